@@ -1,0 +1,3 @@
+// Package race tells the race detector about synchronization that it cannot
+// see, and hides from it what would order unrelated goroutines.
+package race
