@@ -1,0 +1,20 @@
+// Package asm provides the atomic instructions that sync/atomic lacks: a
+// 128-bit compare-and-swap with its load and store, a compare-and-swap that
+// returns what it found, and the spin-wait hint.
+//
+// Every operation is sequentially consistent, and synchronizes as those of
+// sync/atomic do, for the race detector too.
+//
+// The instructions are chosen when the program starts; [Features] names them.
+//
+//	CPU                              compare-and-swap   load
+//	amd64, Intel or AMD with AVX     LOCK CMPXCHG16B    VMOVDQA
+//	amd64, others with CX16          LOCK CMPXCHG16B    the same
+//	arm64 with LSE (v8.1)            CASPAL             the same
+//	arm64 v8.0                       LDAXP, STLXP       the same
+//	all else, and -tags purego       striped locks      the same
+//
+// The progress guarantees below hold where [LockFree] is true. On arm64 v8.0
+// the hardware may fail and repeat any exclusive store, so there "wait-free"
+// means lock-free, as it does for sync/atomic.
+package asm

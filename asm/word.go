@@ -1,0 +1,48 @@
+package asm
+
+import (
+	"sync/atomic"
+
+	"github.com/atomkit/atomkit/internal/race"
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// CompareExchange64 is the atomic equivalent of
+//
+//	prev = *addr
+//	if prev == old {
+//		*addr = new
+//	}
+//
+// It may be mixed with sync/atomic's operations on the same word, and needs the
+// alignment that they need. It is wait-free in assembly, and elsewhere a
+// lock-free loop over [atomic.CompareAndSwapUint64].
+func CompareExchange64(addr *uint64, old, new uint64) (prev uint64) {
+	if shared.Scheduled {
+		shared.Step("cas", addr)
+	}
+	if race.Enabled {
+		return exchangeLoop(addr, old, new) // The detector sees sync/atomic.
+	}
+	return exchange64(addr, old, new)
+}
+
+func exchangeLoop(addr *uint64, old, new uint64) uint64 {
+	for {
+		if prev := atomic.LoadUint64(addr); prev != old {
+			return prev
+		}
+		if atomic.CompareAndSwapUint64(addr, old, new) {
+			return old
+		}
+	}
+}
+
+// Pause tells the CPU that the caller is in a spin loop, and takes some tens of
+// cycles. It does not yield to other goroutines.
+func Pause() {
+	if shared.Scheduled {
+		shared.Step("pause", nil)
+	}
+	pause()
+}
