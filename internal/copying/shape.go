@@ -1,0 +1,83 @@
+package copying
+
+import (
+	"reflect"
+	"sync"
+	"unsafe" // For the size of a word.
+
+	"github.com/atomkit/atomkit/internal/race"
+)
+
+// WordSize is the size of a word in bytes.
+const WordSize = unsafe.Sizeof(uintptr(0))
+
+// A shape is the pointer map of a type: for each word, whether it is a pointer.
+// It is nil for a type that holds none.
+type shape struct{ pointer []bool }
+
+var shapes sync.Map // reflect.Type to *shape
+
+// shapeOf hides its cache from the race detector, for which it would order
+// goroutines that have only a type in common.
+func shapeOf(t reflect.Type) *shape {
+	race.Hide()
+	defer race.Show()
+	s, ok := shapes.Load(t)
+	if !ok {
+		s, _ = shapes.LoadOrStore(t, newShape(t))
+	}
+	return s.(*shape)
+}
+
+func newShape(t reflect.Type) *shape {
+	if !hasPointers(t) {
+		return nil
+	}
+	s := &shape{make([]bool, t.Size()/WordSize)}
+	s.mark(t, 0)
+	return s
+}
+
+func hasPointers(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Array:
+		return t.Len() > 0 && hasPointers(t.Elem())
+	case reflect.Struct:
+		for i := range t.NumField() {
+			if hasPointers(t.Field(i).Type) {
+				return true
+			}
+		}
+		return false
+	default:
+		return t.Kind() > reflect.Complex128 // The kinds up to here are numbers.
+	}
+}
+
+func (s *shape) mark(t reflect.Type, offset uintptr) {
+	if !hasPointers(t) {
+		return
+	}
+	switch word := offset / WordSize; t.Kind() {
+	case reflect.Array:
+		for i := range uintptr(t.Len()) {
+			s.mark(t.Elem(), offset+i*t.Elem().Size())
+		}
+	case reflect.Struct:
+		for i := range t.NumField() {
+			s.mark(t.Field(i).Type, offset+t.Field(i).Offset)
+		}
+	case reflect.Interface:
+		s.pointer[word], s.pointer[word+1] = true, true
+	default:
+		s.pointer[word] = true // A string's or a slice's pointer comes first.
+	}
+}
+
+// isPointer reports whether word i of an array of the type is a pointer. The
+// detector has not seen the shape published; see shapeOf.
+//
+//go:norace
+func (s *shape) isPointer(i uintptr) bool {
+	return s != nil && s.pointer[i%uintptr(len(s.pointer))]
+}

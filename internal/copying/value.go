@@ -1,0 +1,20 @@
+package copying
+
+import "reflect"
+
+// A Box is shared memory for one T. It fills whole words, whatever T's size
+// and alignment, so that it can be accessed a word at a time.
+type Box[T any] struct {
+	_ [0]uintptr
+	V T
+}
+
+// A Copier copies values of type T to and from shared memory.
+type Copier[T any] struct{ shape *shape }
+
+// HasPointers reports whether a T can keep other memory alive.
+func (c Copier[T]) HasPointers() bool { return c.shape != nil }
+
+// For returns the Copier of T. It may allocate and lock, so call it once, when
+// an object is made.
+func For[T any]() Copier[T] { return Copier[T]{shapeOf(reflect.TypeFor[T]())} }

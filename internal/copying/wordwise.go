@@ -1,0 +1,112 @@
+//go:build !(amd64 || arm64) || purego || race || atomkit_sched
+
+package copying
+
+import (
+	"sync/atomic"
+	"unsafe" // A value is taken apart into words, as its pointer map directs.
+
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// Load returns a copy of shared src.
+func (c Copier[T]) Load(src *T) (v T) {
+	c.LoadTo(&v, src)
+	return v
+}
+
+// Store copies v to shared dst.
+func (c Copier[T]) Store(dst *T, v T) { c.StoreFrom(dst, &v) }
+
+// LoadTo copies from shared src to private dst.
+func (c Copier[T]) LoadTo(dst, src *T) {
+	to, from, size := unsafe.Pointer(dst), unsafe.Pointer(src), unsafe.Sizeof(*src)
+	for at := uintptr(0); at < size; {
+		word, skip := enclosing(unsafe.Add(from, at))
+		step("read", word)
+		if c.shape.isPointer(at / WordSize) {
+			*(*unsafe.Pointer)(unsafe.Add(to, at)) = atomic.LoadPointer((*unsafe.Pointer)(word))
+			at += WordSize
+			continue
+		}
+		w := atomic.LoadUintptr((*uintptr)(word))
+		at += uintptr(copy(bytesOf(to, size)[at:], bytesOf(unsafe.Pointer(&w), WordSize)[skip:]))
+	}
+}
+
+// StoreFrom copies from private src to shared dst.
+func (c Copier[T]) StoreFrom(dst, src *T) {
+	to, from, size := unsafe.Pointer(dst), unsafe.Pointer(src), unsafe.Sizeof(*src)
+	for at := uintptr(0); at < size; {
+		word, skip := enclosing(unsafe.Add(to, at))
+		step("write", word)
+		if c.shape.isPointer(at / WordSize) {
+			atomic.StorePointer((*unsafe.Pointer)(word), *(*unsafe.Pointer)(unsafe.Add(from, at)))
+			at += WordSize
+			continue
+		}
+		// The word may hold neighbours too. Nobody else writes them meanwhile.
+		w := atomic.LoadUintptr((*uintptr)(word))
+		at += uintptr(copy(bytesOf(unsafe.Pointer(&w), WordSize)[skip:], bytesOf(from, size)[at:]))
+		atomic.StoreUintptr((*uintptr)(word), w)
+	}
+}
+
+// Move copies from shared src to shared dst.
+func (c Copier[T]) Move(dst, src *Box[T]) {
+	moveWords(c.shape, unsafe.Pointer(dst), unsafe.Pointer(src), unsafe.Sizeof(*src)/WordSize)
+}
+
+// Copy overwrites block dst with block src.
+func (k *Kind) Copy(dst, src Block) { moveWords(k.shape, dst.p, src.p, k.words) }
+
+// Store writes a Block that lies in shared memory.
+func (b *Block) Store(v Block) {
+	step("write", unsafe.Pointer(b))
+	atomic.StorePointer(&b.p, v.p)
+}
+
+// CopyBlocks overwrites shared dst with shared src, which is as long.
+func CopyBlocks(dst, src []Block) {
+	for i := range dst {
+		dst[i].Store(src[i].Load())
+	}
+}
+
+// Copy overwrites s with src, of which the given number of bytes are in use.
+func (s *Scalars) Copy(src *Scalars, used int) {
+	moveWords(nil, unsafe.Pointer(s), unsafe.Pointer(src), (uintptr(used)+WordSize-1)/WordSize)
+}
+
+// Fence has nothing to do: every access here is sequentially consistent.
+func Fence() {}
+
+func moveWords(s *shape, dst, src unsafe.Pointer, n uintptr) {
+	for i := range n {
+		to, from := unsafe.Add(dst, i*WordSize), unsafe.Add(src, i*WordSize)
+		step("read", from)
+		if s.isPointer(i) {
+			p := atomic.LoadPointer((*unsafe.Pointer)(from))
+			step("write", to)
+			atomic.StorePointer((*unsafe.Pointer)(to), p)
+		} else {
+			w := atomic.LoadUintptr((*uintptr)(from))
+			step("write", to)
+			atomic.StoreUintptr((*uintptr)(to), w)
+		}
+	}
+}
+
+// enclosing returns the aligned word that holds the byte at p, and p's offset in it.
+func enclosing(p unsafe.Pointer) (word unsafe.Pointer, skip uintptr) {
+	skip = uintptr(p) % WordSize
+	return unsafe.Add(p, -int(skip)), skip
+}
+
+func bytesOf(p unsafe.Pointer, n uintptr) []byte { return unsafe.Slice((*byte)(p), n) }
+
+func step(op string, word unsafe.Pointer) {
+	if shared.Scheduled {
+		shared.Step(op, word)
+	}
+}

@@ -1,0 +1,135 @@
+// Package slots maps goroutines, which are many and anonymous, to the N numbered
+// processes that the algorithms are written for.
+package slots
+
+import (
+	"context"
+	"runtime"
+
+	"github.com/atomkit/atomkit/internal/limit"
+	"github.com/atomkit/atomkit/internal/parking"
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// DefaultProcs is generous because an unused slot costs only a nil pointer, and
+// a goroutine that is preempted in a call keeps its slot.
+func DefaultProcs() int { return min(max(64, 4*runtime.GOMAXPROCS(0)), limit.Procs) }
+
+// A Slot is a process: a number, and state that passes from holder to holder.
+type Slot[S any] struct {
+	_ shared.Pad
+	Latch
+	ID    int
+	State S
+	_     shared.Pad
+}
+
+// A Latch is the part of a slot that says whether it is held.
+type Latch struct {
+	held  shared.Uint32
+	freed *parking.Lot // where goroutines wait for this slot; nil if none ever does
+}
+
+// take tests before it sets, so that passing a held slot does not steal its line.
+func (l *Latch) take() bool { return l.held.Load() == 0 && l.held.CompareAndSwap(0, 1) }
+
+// Release gives the slot up.
+func (l *Latch) Release() {
+	l.held.Store(0)
+	if l.freed != nil {
+		l.freed.Wake()
+	}
+}
+
+// A row is slots that are made when they are first taken.
+type row[S any] struct {
+	slots   []shared.Pointer[Slot[S]]
+	firstID int
+	setup   func(id int, state *S)
+	freed   *parking.Lot
+}
+
+// claim takes slot i, or returns nil if it is held.
+func (r *row[S]) claim(i int) *Slot[S] {
+	if s := r.slots[i].Load(); s != nil {
+		if s.take() {
+			return s
+		}
+		return nil
+	}
+	s := &Slot[S]{ID: r.firstID + i}
+	s.held.Store(1)
+	s.freed = r.freed
+	if !r.slots[i].CompareAndSwap(nil, s) {
+		return nil
+	}
+	r.setup(s.ID, &s.State)
+	return s
+}
+
+// scan takes the first free slot. A goroutine passes a slot only while another
+// holds it, so of k goroutines at most k-i are ever at slot i or beyond: one pass
+// is enough, and only the first k slots are ever made. Starting at a remembered
+// slot would lose both.
+func (r *row[S]) scan(from int) *Slot[S] {
+	for i := from; i < len(r.slots); i++ {
+		if s := r.claim(i); s != nil {
+			return s
+		}
+	}
+	return nil
+}
+
+// A Table has procs slots for handles, numbered from 0, and procs more for calls
+// that borrow one, so that the two never compete. Call Init first.
+type Table[S any] struct {
+	attached, borrowed row[S]
+	freed              parking.Lot
+}
+
+// Init prepares the table. A slot's first holder calls setup on it.
+func (t *Table[S]) Init(procs int, setup func(id int, state *S)) {
+	all := make([]shared.Pointer[Slot[S]], 2*procs)
+	t.attached = row[S]{all[:procs], 0, setup, nil}
+	t.borrowed = row[S]{all[procs:], procs, setup, &t.freed}
+	t.freed.Init()
+}
+
+// Len returns N, the number of slots of both sorts.
+func (t *Table[S]) Len() int { return 2 * len(t.attached.slots) }
+
+// Peek returns slot id, or nil if nobody has ever held it. The slot may be in
+// use, or in setup, so the caller may touch only the atomic parts of its state.
+func (t *Table[S]) Peek(id int) *Slot[S] { return t.attached.slots[:t.Len()][id].Load() }
+
+// Attach takes a handle's slot, or returns nil if there is none. It is wait-free.
+func (t *Table[S]) Attach() *Slot[S] { return t.attached.scan(0) }
+
+// Borrow takes a slot for one call. It is wait-free for up to procs callers at
+// once. Beyond that it may sleep until a slot is released.
+func (t *Table[S]) Borrow() *Slot[S] {
+	// The start of a scan, as far as it needs no call.
+	slots, i := t.borrowed.slots, 0
+	for ; i < len(slots); i++ {
+		s := slots[i].Load()
+		if s == nil {
+			break
+		}
+		if s.take() {
+			return s
+		}
+	}
+	return t.borrowSlow(i)
+}
+
+func (t *Table[S]) borrowSlow(from int) *Slot[S] {
+	s := t.borrowed.scan(from)
+	if s == nil {
+		// The context never ends, so there is no error.
+		_ = t.freed.Wait(context.Background(), func() bool {
+			s = t.borrowed.scan(0)
+			return s != nil
+		})
+	}
+	return s
+}
