@@ -1,0 +1,69 @@
+package universal
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/atomkit/atomkit/internal/limit"
+	"github.com/atomkit/atomkit/internal/slots"
+)
+
+// Config tunes an object. Every zero field picks a good default. The letters are
+// the paper's.
+type Config struct {
+	// Procs (N) is how many calls without a handle may be inside the object at
+	// once, and also how many handles may be open. Only the slots that are really
+	// used cost time or memory. At most 65536; the default is 64 or more.
+	Procs int
+
+	// BlockWords (S) is the size of a block in machine words, rounded up to a
+	// power of two. A block holds at least one element. At most 2^20; the
+	// default is 32.
+	BlockWords int
+
+	// MaxDirty (T) is how many blocks of elements one operation writes. It is a
+	// hint: an operation that writes more works, but may allocate. At most 2^28;
+	// the default is 64, or CopyBlocks/2 if that is less.
+	MaxDirty int
+
+	// CopyBlocks (M) is how many spare blocks a slot may keep, from 2*MaxDirty to
+	// 2^30. On a wait-free object each commit helps M/T - 1 other operations.
+	// The default is enough to help them all.
+	CopyBlocks int
+}
+
+const (
+	defaultBlockWords = 32
+	defaultMaxDirty   = 64
+)
+
+// complete checks c and fills in its defaults.
+func (c Config) complete(waitFree bool) (Config, error) {
+	if err := errors.Join(
+		limit.Check("universal: Config.Procs", c.Procs, 0, limit.Procs),
+		limit.Check("universal: Config.BlockWords", c.BlockWords, 0, 1<<20),
+		limit.Check("universal: Config.MaxDirty", c.MaxDirty, 0, 1<<28),
+		limit.Check("universal: Config.CopyBlocks", c.CopyBlocks, 0, 1<<30),
+	); err != nil {
+		return c, err
+	}
+	c.Procs = cmp.Or(c.Procs, slots.DefaultProcs())
+	c.BlockWords = cmp.Or(c.BlockWords, defaultBlockWords)
+	if c.CopyBlocks != 0 {
+		c.MaxDirty = cmp.Or(c.MaxDirty, min(defaultMaxDirty, max(1, c.CopyBlocks/2)))
+		if c.CopyBlocks < 2*c.MaxDirty {
+			return c, fmt.Errorf("universal: Config.CopyBlocks is %d, must be at least 2*MaxDirty = %d",
+				c.CopyBlocks, 2*c.MaxDirty)
+		}
+		return c, nil
+	}
+	c.MaxDirty = cmp.Or(c.MaxDirty, defaultMaxDirty)
+	ops := int64(2)
+	if waitFree {
+		ops = 2*int64(c.Procs) + 1
+	}
+	c.CopyBlocks = int(min(ops*int64(c.MaxDirty), math.MaxInt32))
+	return c, nil
+}

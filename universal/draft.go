@@ -1,0 +1,163 @@
+package universal
+
+import (
+	"math"
+
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/packed"
+	"github.com/atomkit/atomkit/internal/weakll"
+)
+
+// A draft is the writing half of a Mem: the next version of the object, made by
+// copying on write. Its root is the slot's spare buffer.
+type draft struct {
+	writer weakll.Writer[root]
+
+	// A block of the draft is private exactly when it differs from the block in
+	// the same position under base. That stands for the paper's dirty array.
+	base *root // the version that was linked, or the savepoint
+
+	stocks []stock // as geometry.kinds
+	lent   bool    // they have made copies that no commit has taken
+
+	// While the object is at version behind, which this slot committed right
+	// after its own commit before, the spare root differs from the current one
+	// only in its cells and the link changed. Then it need not be copied whole.
+	behind  packed.Link
+	changed int // a link of the root, or manyLinks
+
+	geometry *geometry
+	saved    *root // made at the first savepoint
+}
+
+const (
+	noLinks   = -1
+	manyLinks = -2
+)
+
+// initWriter lets m write as process id, and keep so many spare leaves of each kind.
+func (m *Mem) initWriter(id, keep int) {
+	g := m.geometry
+	m.writer, m.behind = m.bank.Join(id, g.newRoot), packed.NoLink
+	for _, kind := range g.kinds {
+		m.stocks = append(m.stocks, stock{Kind: kind, keep: keep})
+	}
+	if g.height > 0 {
+		m.stocks[len(g.trees)].keep = int(min(int64(keep)*int64(g.height), math.MaxInt32))
+	}
+}
+
+// ownRoot comes before every write.
+func (m *Mem) ownRoot() {
+	if m.access != wrote {
+		m.ownRootSlow()
+	}
+}
+
+// ownRootSlow is the copy of the paper's weak LL, put off until it is needed. It
+// goes straight to the buffer that an SC would copy it to.
+func (m *Mem) ownRootSlow() {
+	if m.access != mayWrite {
+		if m.access == idle {
+			panic(idleMem)
+		}
+		panic(writeInView)
+	}
+	if m.lent {
+		m.takeBack()
+	}
+	base, next := m.root, m.writer.Spare
+	next.cells.Copy(&base.cells, m.geometry.rootBytes)
+	if m.link != m.behind || m.changed == manyLinks {
+		copying.CopyBlocks(next.links, base.links)
+	} else if m.changed != noLinks {
+		next.links[m.changed].Store(base.links[m.changed].Load())
+	}
+	m.base, m.root = base, next
+	m.access, m.behind, m.changed = wrote, packed.NoLink, noLinks
+}
+
+// setLink writes a link of the draft's root.
+func (m *Mem) setLink(i int, b copying.Block) {
+	m.root.links[i].Store(b)
+	if m.changed != noLinks {
+		i = manyLinks
+	}
+	m.changed = i
+}
+
+// ownLeaf makes the block that holds element i of d private, and the path to it.
+// It returns the block, and the index in it.
+func (m *Mem) ownLeaf(d *decl, i int) (copying.Block, int) {
+	m.ownRoot()
+	p := m.place(d)
+	i = p.index(i)
+	top := p.top(i)
+	old := m.base.links[top].Load()
+	m.validate() // Vouches for the copy of the root too.
+	b := m.root.links[top]
+	if b == old {
+		b = m.clone(p.topKind, old)
+		m.setLink(top, b)
+	}
+	if p.topShift > p.leafBits {
+		b = m.ownPath(p, i, b, old)
+	}
+	return b, i & p.leafMask
+}
+
+// ownPath goes on from private inner block b, whose counterpart under base is old.
+func (m *Mem) ownPath(p *place, i int, b, old copying.Block) copying.Block {
+	for shift := p.topShift; shift > p.leafBits; {
+		shift -= p.fanBits
+		mine := p.child(b, i, shift)
+		old = p.child(old, i, shift).Load()
+		m.validate() // Vouches for the copy of b too.
+		if b = *mine; b == old {
+			kind := p.topKind
+			if shift == p.leafBits {
+				kind = p.leafKind
+			}
+			b = m.clone(kind, old)
+			mine.Store(b)
+		}
+	}
+	return b
+}
+
+// commit is the SC, and so the linearization point of every operation that the
+// attempt ran.
+func (m *Mem) commit() bool {
+	follows := m.writer.Follows(m.link)
+	if !m.bank.Publish(&m.writer, m.link) {
+		return false
+	}
+	if follows {
+		m.behind = m.writer.Published(m.link)
+	}
+	if m.lent {
+		m.settle()
+	}
+	return true
+}
+
+// savepoint makes all that the attempt has written so far its base. The next
+// operation will then copy even private blocks, so rollback can undo it alone.
+func (m *Mem) savepoint() {
+	if m.saved == nil {
+		m.saved = m.geometry.newRoot()
+	}
+	m.geometry.copyRoot(m.saved, m.root)
+	m.base = m.saved
+	for i := range m.stocks {
+		m.stocks[i].saved = m.stocks[i].used
+	}
+}
+
+// rollback undoes the writes since the savepoint.
+func (m *Mem) rollback() {
+	m.geometry.copyRoot(m.root, m.saved)
+	for i := range m.stocks {
+		m.stocks[i].takeBack(m.stocks[i].saved)
+	}
+}

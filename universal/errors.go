@@ -1,0 +1,28 @@
+package universal
+
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrNoSlot is the error of [Object.Attach] when Procs handles are open.
+var ErrNoSlot = errors.New("universal: no free slot: Procs handles are open")
+
+// The messages of misuse.
+const (
+	closedHandle = "universal: use of a closed handle"
+	busyHandle   = "universal: use of a handle inside its own operation"
+	idleMem      = "universal: use of a Mem outside its operation"
+	writeInView  = "universal: write in a View"
+	notDeclared  = "universal: use of a Cell, Array or Pool that was not in the object's Layout when it was made"
+)
+
+// A rangeError is formatted late, which keeps the call out of Get and Set.
+type rangeError struct{ index, len int }
+
+func (e rangeError) Error() string {
+	return fmt.Sprintf("universal: index %d out of range for length %d", e.index, e.len)
+}
+
+// errAbandoned unwinds an attempt whose link has broken: the paper's longjmp.
+var errAbandoned = errors.New("universal: attempt abandoned, and will be run again")

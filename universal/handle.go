@@ -1,0 +1,45 @@
+package universal
+
+import "github.com/atomkit/atomkit/internal/slots"
+
+// A Handle is a slot of an object that one goroutine at a time keeps to itself.
+// Its calls are a little faster than the object's, and never wait for a slot.
+type Handle[A, R any] struct {
+	object *Object[A, R]
+	lease  slots.Lease[process[A, R]]
+}
+
+// Attach opens a handle, or returns [ErrNoSlot]. It is wait-free. Handles have
+// slots of their own, so calls without one go on when all are open.
+func (o *Object[A, R]) Attach() (*Handle[A, R], error) {
+	slot := o.procs.Attach()
+	if slot == nil {
+		return nil, ErrNoSlot
+	}
+	return &Handle[A, R]{o, slots.NewLease(slot, closedHandle)}, nil
+}
+
+// Do is [Object.Do].
+func (h *Handle[A, R]) Do(op func(*Mem, A) R, arg A) R {
+	return h.run(op, arg, mayWrite)
+}
+
+// View is [Object.View].
+func (h *Handle[A, R]) View(op func(*Mem, A) R, arg A) R {
+	return h.run(op, arg, readOnly)
+}
+
+// Close frees the handle's slot. After it, Close does nothing and the other
+// methods panic.
+func (h *Handle[A, R]) Close() { h.lease.End() }
+
+func (h *Handle[A, R]) run(op func(*Mem, A) R, arg A, a access) R {
+	p := &h.lease.Slot().State
+	if p.mem.access != idle {
+		panic(busyHandle)
+	}
+	if result, ok := h.object.try(p, nil, op, arg, a); ok {
+		return result
+	}
+	return h.object.retry(p, op, arg, a)
+}

@@ -1,0 +1,95 @@
+package universal
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/limit"
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// A Layout declares an object's memory, all of which starts zeroed. The zero
+// value is empty and ready. One goroutine at a time may declare on it.
+//
+// Any number of objects can be made from one Layout. Each has its own memory,
+// of what had been declared when it was made: at most 64 GiB, or 1 GiB in a
+// 32-bit program.
+type Layout struct {
+	_         shared.NoCopy
+	decls     []*decl
+	regions   []region
+	rootBytes int    // of the cells that lie in the root
+	bytes     uint64 // of all regions
+	err       error  // the first bad size
+}
+
+// A decl is one Cell or Array. Its address is its identity.
+type decl struct {
+	index  int // in Layout.decls, and of its place in an object
+	region int // an index into Layout.regions, or inRoot
+	first  int // its first element in the region, or its offset in the root
+	len    int
+}
+
+// A typed is a decl with its element type.
+type typed[T any] struct {
+	decl
+	copier copying.Copier[T]
+}
+
+const inRoot = -1
+
+// A region is all the elements of one type, end to end. A block holds elements
+// of one region, so it has their pointer map, and none straddles two blocks.
+type region struct {
+	elem reflect.Type
+	len  int
+	kind func(elemsPerBlock int) copying.Kind
+}
+
+func add[T any](l *Layout, region, first, n int) *typed[T] {
+	d := &typed[T]{decl{len(l.decls), region, first, n}, copying.For[T]()}
+	l.decls = append(l.decls, &d.decl)
+	return d
+}
+
+// declare adds n elements to T's region. What names n in an error.
+func declare[T any](l *Layout, what string, n int) *typed[T] {
+	elem := reflect.TypeFor[T]()
+	if err := l.reserve(what, n, max(1, uint64(elem.Size()))); err != nil {
+		if l.err == nil {
+			l.err = err
+		}
+		return &typed[T]{decl: decl{len: n}}
+	}
+	i := slices.IndexFunc(l.regions, func(r region) bool { return r.elem == elem })
+	if i < 0 {
+		i = len(l.regions)
+		l.regions = append(l.regions, region{elem: elem, kind: copying.For[T]().Kind})
+	}
+	first := l.regions[i].len
+	l.regions[i].len += n
+	return add[T](l, i, first, n)
+}
+
+func (l *Layout) reserve(what string, n int, elemBytes uint64) error {
+	if err := limit.Check(what, n, 1, limit.Elements); err != nil {
+		return err
+	}
+	if uint64(n) > (limit.Bytes-l.bytes)/elemBytes {
+		return fmt.Errorf("%s is %d, of %d bytes each, which takes the layout past its limit of %d bytes",
+			what, n, elemBytes, limit.Bytes)
+	}
+	l.bytes += uint64(n) * elemBytes
+	return nil
+}
+
+// untyped takes the nil of a zero Cell or Array too.
+func (d *typed[T]) untyped() *decl {
+	if d == nil {
+		panic(notDeclared)
+	}
+	return &d.decl
+}

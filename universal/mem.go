@@ -1,0 +1,82 @@
+package universal
+
+import (
+	"github.com/atomkit/atomkit/internal/packed"
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/internal/slots"
+	"github.com/atomkit/atomkit/internal/weakll"
+)
+
+// A Mem is an operation's view of its object, to be passed to the methods of
+// [Cell], [Array] and [Pool]. It is valid only until the operation returns.
+type Mem struct {
+	_ shared.NoCopy
+
+	// Any block that an attempt reads may have been displaced and recycled, as
+	// any other block of its kind. That takes a commit, which breaks link. So
+	// whatever is loaded, an element or a link, is validated before it is used.
+	bank *weakll.Var[root]
+	link packed.Link // NoLink while idle
+	root *root       // the version that was linked, and from the first write a copy
+
+	access    access
+	abandoned bool // the link broke during this attempt
+
+	places []*place
+	draft
+}
+
+// access is what the running operation may do.
+type access uint8
+
+const (
+	idle     access = iota
+	readOnly        // a View
+	mayWrite        // and has not yet
+	wrote           // and root is the draft's
+)
+
+func (m *Mem) init(g *geometry, bank *weakll.Var[root]) {
+	m.bank, m.link, m.places, m.geometry = bank, packed.NoLink, g.places, g
+}
+
+// begin starts an attempt. It is the LL.
+func (m *Mem) begin(a access) {
+	m.root, m.link = m.bank.Link()
+	m.access = a
+}
+
+// end makes m idle, and releases slot if there is one. It must be deferred around
+// an operation, and then stops the panic that abandons it. Any other panic comes
+// from a consistent state, so it is the operation's outcome, and goes on to the
+// caller with its stack.
+func (m *Mem) end(slot *slots.Latch) {
+	m.link, m.access = packed.NoLink, idle
+	if m.abandoned {
+		m.abandoned = false
+		_ = recover()
+	}
+	if slot != nil {
+		slot.Release()
+	}
+}
+
+func (m *Mem) place(d *decl) *place {
+	if uint(d.index) >= uint(len(m.places)) || m.places[d.index].decl != d {
+		panic(notDeclared)
+	}
+	return m.places[d.index]
+}
+
+func (m *Mem) valid() bool { return m.bank.X.Validate(m.link) }
+
+// validate goes after the loads that it vouches for, never before them.
+func (m *Mem) validate() {
+	if !m.valid() {
+		if m.access == idle {
+			panic(idleMem)
+		}
+		m.abandoned = true // Stays, should the operation recover.
+		panic(errAbandoned)
+	}
+}

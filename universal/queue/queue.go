@@ -1,0 +1,156 @@
+// Package queue provides a bounded first-in, first-out queue that is wait-free
+// for any mix of producers and consumers.
+//
+// It is a ring buffer, written as sequential code over package universal, and
+// has that package's guarantees. Every call is linearizable: TryDequeue fails
+// only if the queue is empty, and TryEnqueue only if it is full or closed. An
+// enqueue synchronizes before the dequeue that receives its item. A warm queue
+// does not allocate.
+//
+// A dequeued item may stay reachable for a time, from one of the few spare
+// blocks that each slot in use keeps.
+package queue
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/limit"
+	"github.com/atomkit/atomkit/internal/parking"
+	"github.com/atomkit/atomkit/universal"
+)
+
+// ErrClosed is the error of Enqueue on a closed queue, and of Dequeue on one that
+// is closed and empty.
+var ErrClosed = errors.New("queue: closed")
+
+// A Queue is a bounded FIFO queue of T. Make one with [New].
+//
+// All methods but Enqueue and Dequeue are wait-free, for up to procs calls at
+// once. One that wakes a parked goroutine does so through Go's scheduler, by a
+// channel send that does not block.
+type Queue[T any] struct {
+	object   *universal.Object[T, result[T]]
+	capacity int
+
+	// The ring's operations, bound once so that a call does not allocate.
+	enqueue, dequeue, peek, close func(*universal.Mem, T) result[T]
+
+	notFull, notEmpty parking.Lot
+}
+
+// New returns an empty queue that holds exactly capacity items, from 1 to 2^30.
+// Up to procs calls may be in progress at once, not counting parked ones, and more
+// wait their turn. Procs is at most 65536, and 0 picks 64 or more.
+func New[T any](capacity, procs int) (*Queue[T], error) {
+	return newQueue[T](capacity, universal.Config{Procs: procs})
+}
+
+func newQueue[T any](capacity int, c universal.Config) (*Queue[T], error) {
+	if err := limit.Container("queue", capacity, c.Procs); err != nil {
+		return nil, err
+	}
+	var l universal.Layout
+	r := newRing[T](&l, capacity, copying.For[T]().HasPointers())
+	object, err := universal.NewWaitFree[T, result[T]](&l, c)
+	if err != nil {
+		return nil, fmt.Errorf("queue: capacity is too large: %w", err)
+	}
+	q := &Queue[T]{
+		object: object, capacity: capacity,
+		enqueue: r.enqueue, dequeue: r.dequeue, peek: r.peek, close: r.close,
+	}
+	q.notFull.Init()
+	q.notEmpty.Init()
+	return q, nil
+}
+
+// TryEnqueue adds item at the back, and reports whether it did: not if the queue
+// is full or closed.
+func (q *Queue[T]) TryEnqueue(item T) bool { return q.put(item) == done }
+
+// TryDequeue removes and returns the front item, or reports that there is none.
+func (q *Queue[T]) TryDequeue() (T, bool) {
+	r := q.take()
+	return r.item, r.status == done
+}
+
+// Enqueue adds item at the back, and sleeps while the queue is full. It returns
+// [ErrClosed] if the queue is closed, or the context's error if that ends while
+// the queue is full; then the item was not added.
+func (q *Queue[T]) Enqueue(ctx context.Context, item T) error {
+	s := q.put(item)
+	if s == blocked {
+		if err := q.notFull.Wait(ctx, func() bool { s = q.put(item); return s != blocked }); err != nil {
+			return err
+		}
+	}
+	return s.err()
+}
+
+// Dequeue removes and returns the front item, and sleeps while there is none. It
+// returns [ErrClosed] once the queue is closed and empty, or the context's error
+// if that ends while the queue is empty; then no item was removed.
+func (q *Queue[T]) Dequeue(ctx context.Context) (T, error) {
+	r := q.take()
+	if r.status == blocked {
+		if err := q.notEmpty.Wait(ctx, func() bool { r = q.take(); return r.status != blocked }); err != nil {
+			return r.item, err
+		}
+	}
+	return r.item, r.status.err()
+}
+
+func (q *Queue[T]) put(item T) status {
+	s := q.object.Do(q.enqueue, item).status
+	if s == done {
+		q.notEmpty.Wake()
+	}
+	return s
+}
+
+func (q *Queue[T]) take() result[T] {
+	var none T
+	r := q.object.Do(q.dequeue, none)
+	if r.status == done {
+		q.notFull.Wake()
+	}
+	return r
+}
+
+// Peek returns the front item and leaves it there, or reports that there is none.
+func (q *Queue[T]) Peek() (T, bool) {
+	var none T
+	r := q.object.View(q.peek, none)
+	return r.item, r.len > 0
+}
+
+// Len returns the number of items.
+func (q *Queue[T]) Len() int {
+	var none T
+	return int(q.object.View(q.peek, none).len)
+}
+
+// Cap returns the capacity.
+func (q *Queue[T]) Cap() int { return q.capacity }
+
+// Close makes every later enqueue fail, and wakes the goroutines that are
+// parked. The items that are left can still be dequeued. Closing again does nothing.
+func (q *Queue[T]) Close() {
+	var none T
+	q.object.Do(q.close, none)
+	q.notFull.Wake() // Each waiter wakes the next as it leaves.
+	q.notEmpty.Wake()
+}
+
+func (s status) err() error {
+	if s == closed {
+		return ErrClosed
+	}
+	return nil
+}
+
+// See "Inlining" in docs/architecture.md.
+var _ = New[int]
