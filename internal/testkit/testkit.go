@@ -124,3 +124,11 @@ func (r Record) Whole() bool {
 	return r.text == strconv.Itoa(n) && r.low == byte(n) && *r.pointer == n &&
 		len(r.slice) == 1+n%3 && r.slice[n%3] == n
 }
+
+// Must returns v, and panics on an error that the test does not expect.
+func Must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
