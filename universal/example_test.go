@@ -72,3 +72,39 @@ func ExampleHandle() {
 	fmt.Println(h.Do(swap, "second"))
 	// Output: first
 }
+
+// A bounded stack of linked nodes.
+func ExamplePool() {
+	type node struct {
+		name string
+		next universal.Ref[node]
+	}
+	var l universal.Layout
+	top := universal.NewCell[universal.Ref[node]](&l)
+	nodes := universal.NewPool[node](&l, 2)
+	push := func(m *universal.Mem, name string) string {
+		r, ok := nodes.Alloc(m)
+		if !ok {
+			return "full"
+		}
+		nodes.Set(m, r, node{name, top.Get(m)})
+		top.Set(m, r)
+		return "pushed"
+	}
+	pop := func(m *universal.Mem, _ string) string {
+		r := top.Get(m)
+		if r.IsNil() {
+			return "empty"
+		}
+		n := nodes.Get(m, r)
+		top.Set(m, n.next)
+		nodes.Free(m, r)
+		return n.name
+	}
+	stack, err := universal.NewWaitFree[string, string](&l, universal.Config{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(stack.Do(push, "a"), stack.Do(push, "b"), stack.Do(push, "c"), stack.Do(pop, ""))
+	// Output: pushed pushed full b
+}

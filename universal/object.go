@@ -106,4 +106,4 @@ func (o *Object[A, R]) borrowAndRetry(op func(*Mem, A) R, arg A, a access) R {
 }
 
 // See "Inlining" in docs/architecture.md.
-var _, _, _ = NewWaitFree[int, int], NewCell[int], NewArray[int]
+var _, _ = NewWaitFree[int, int], NewPool[int]

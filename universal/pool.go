@@ -1,0 +1,87 @@
+package universal
+
+import "math"
+
+// A Pool names a fixed number of nodes in an object's memory, from which linked
+// structures are built. It holds none itself, and may be copied and shared freely.
+//
+// Every method is O(1) in the number of nodes, and writes at most one block of
+// them. All but Alloc panic if their Ref is nil or not allocated.
+type Pool[T any] struct {
+	nodes Array[poolNode[T]]
+	state Cell[poolState]
+}
+
+// A Ref refers to a node of a [Pool]. The zero Ref is nil. Refs are comparable, and
+// may be stored in the object, in its nodes too. After Free the same Ref may be
+// given out again.
+type Ref[T any] struct {
+	n uint32 // the node's index plus one
+}
+
+// IsNil reports whether r is the zero Ref.
+func (r Ref[T]) IsNil() bool { return r.n == 0 }
+
+type poolNode[T any] struct {
+	value T      // zero unless allocated, so that a free node keeps nothing alive
+	next  uint32 // the next free node, as in a Ref; or allocated
+}
+
+const allocated = math.MaxUint32
+
+// A poolState is right when zeroed, so no pass has to link the nodes first.
+type poolState struct {
+	free    uint32 // the node freed last, as in a Ref
+	touched uint32 // nodes from this index on have never been allocated
+}
+
+// NewPool declares n nodes of type T. An n that is not from 1 to 2^30 becomes the
+// error of [NewLockFree] or [NewWaitFree].
+func NewPool[T any](l *Layout, n int) Pool[T] {
+	return Pool[T]{Array[poolNode[T]]{declare[poolNode[T]](l, "universal: pool size", n)}, NewCell[poolState](l)}
+}
+
+// Alloc returns a zeroed node, or nil and false if all are allocated.
+func (p Pool[T]) Alloc(m *Mem) (Ref[T], bool) {
+	s := p.state.Get(m)
+	n := s.free
+	switch {
+	case n != 0:
+		s.free = p.nodes.Get(m, int(n-1)).next
+	case int(s.touched) < p.nodes.Len():
+		s.touched++
+		n = s.touched
+	default:
+		return Ref[T]{}, false
+	}
+	p.nodes.Set(m, int(n-1), poolNode[T]{next: allocated})
+	p.state.Set(m, s)
+	return Ref[T]{n}, true
+}
+
+// Free returns a node to the pool. Freeing it twice panics.
+func (p Pool[T]) Free(m *Mem, r Ref[T]) {
+	p.Get(m, r)
+	s := p.state.Get(m)
+	p.nodes.Set(m, int(r.n-1), poolNode[T]{next: s.free})
+	s.free = r.n
+	p.state.Set(m, s)
+}
+
+// Get returns the value of a node.
+func (p Pool[T]) Get(m *Mem, r Ref[T]) T {
+	if r.IsNil() {
+		panic(nilRef)
+	}
+	node := p.nodes.Get(m, int(r.n-1))
+	if node.next != allocated {
+		panic(freeRef)
+	}
+	return node.value
+}
+
+// Set sets the value of a node.
+func (p Pool[T]) Set(m *Mem, r Ref[T], v T) {
+	p.Get(m, r)
+	p.nodes.Set(m, int(r.n-1), poolNode[T]{v, allocated})
+}

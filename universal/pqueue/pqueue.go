@@ -1,0 +1,79 @@
+// Package pqueue provides a bounded priority queue that is wait-free.
+//
+// It is a skew heap, written as sequential code over package universal, and has
+// that package's guarantees. Push and Pop take O(log n) node accesses amortized,
+// and O(n) at worst; one that writes more than 128 nodes may allocate.
+package pqueue
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/atomkit/atomkit/internal/limit"
+	"github.com/atomkit/atomkit/universal"
+)
+
+// A Queue is a bounded priority queue of T, least first. Equal items leave in no
+// particular order. Make one with [New].
+//
+// All methods are linearizable, and wait-free for up to procs calls at once.
+type Queue[T any] struct {
+	object   *universal.Object[T, result[T]]
+	capacity int
+
+	// The heap's operations, bound once so that a call does not allocate.
+	push, pop, peek func(*universal.Mem, T) result[T]
+}
+
+// New returns an empty queue that holds exactly capacity items, from 1 to 2^30.
+// Up to procs calls may be in progress at once, and more wait their turn. Procs is
+// at most 65536, and 0 picks 64 or more.
+//
+// Compare orders items as [cmp.Compare] does. It runs inside operations, so their
+// rules bind it: it depends on its arguments alone and never blocks, and what it
+// reads through an item never changes, even after the item was popped. If it
+// panics, the call changes nothing.
+func New[T any](capacity, procs int, compare func(a, b T) int) (*Queue[T], error) {
+	if err := limit.Container("pqueue", capacity, procs); err != nil {
+		return nil, err
+	}
+	if compare == nil {
+		return nil, errors.New("pqueue: compare is nil")
+	}
+	var l universal.Layout
+	h := newHeap(&l, capacity, compare)
+	object, err := universal.NewWaitFree[T, result[T]](&l, universal.Config{Procs: procs, MaxDirty: 128})
+	if err != nil {
+		return nil, fmt.Errorf("pqueue: capacity is too large: %w", err)
+	}
+	return &Queue[T]{object, capacity, h.push, h.pop, h.peek}, nil
+}
+
+// Push adds item, and reports whether it did: not if the queue is full.
+func (q *Queue[T]) Push(item T) bool { return q.object.Do(q.push, item).ok }
+
+// Pop removes and returns the least item, or reports that there is none.
+func (q *Queue[T]) Pop() (T, bool) {
+	var none T
+	r := q.object.Do(q.pop, none)
+	return r.item, r.ok
+}
+
+// Peek returns the least item and leaves it there, or reports that there is none.
+func (q *Queue[T]) Peek() (T, bool) {
+	var none T
+	r := q.object.View(q.peek, none)
+	return r.item, r.ok
+}
+
+// Len returns the number of items.
+func (q *Queue[T]) Len() int {
+	var none T
+	return int(q.object.View(q.peek, none).len)
+}
+
+// Cap returns the capacity.
+func (q *Queue[T]) Cap() int { return q.capacity }
+
+// See "Inlining" in docs/architecture.md.
+var _ = New[int]

@@ -1,0 +1,140 @@
+package sortedmap
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/universal"
+)
+
+func TestMapMatchesItsModel(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		capacity := rapid.SampledFrom([]int{1, 8, 100}).Draw(t, "capacity")
+		m, model := testkit.Must(New[int, string](capacity, 0, cmp.Compare)), map[int]string{}
+		key := rapid.IntRange(1, 60)
+		is := func(keys []int, i int) []any {
+			if i < 0 || i >= len(keys) {
+				return []any{0, "", false}
+			}
+			return []any{keys[i], model[keys[i]], true}
+		}
+		got := func(k int, v string, ok bool) []any { return []any{k, v, ok} }
+		t.Repeat(map[string]func(*rapid.T){
+			"Put": func(t *rapid.T) {
+				for _, k := range rapid.SliceOf(key).Draw(t, "keys") {
+					v := rapid.String().Draw(t, "value")
+					_, had := model[k]
+					require.Equal(t, had || len(model) < capacity, m.Put(k, v))
+					if had || len(model) < capacity {
+						model[k] = v
+					}
+				}
+			},
+			"Delete": func(t *rapid.T) {
+				for _, k := range rapid.SliceOf(key).Draw(t, "keys") {
+					_, had := model[k]
+					require.Equal(t, had, m.Delete(k))
+					delete(model, k)
+				}
+			},
+			"": func(t *rapid.T) {
+				keys, k := slices.Sorted(maps.Keys(model)), key.Draw(t, "probe")
+				i, had := slices.BinarySearch(keys, k)
+				v, ok := m.Get(k)
+				require.Equal(t, []any{model[k], had, len(model), capacity}, []any{v, ok, m.Len(), m.Cap()})
+				require.Equal(t, [][]any{is(keys, 0), is(keys, len(keys)-1), is(keys, i)},
+					[][]any{got(m.Min()), got(m.Max()), got(m.Ceiling(k))})
+			},
+		})
+	})
+}
+
+func TestTreeStaysBalanced(t *testing.T) {
+	var l universal.Layout
+	tr := newTree[int, int](&l, 200, cmp.Compare)
+	o := testkit.Must(universal.NewLockFree[entry[int, int], result[int, int]](&l, universal.Config{}))
+	var height func(m *universal.Mem, r ref[int, int]) int8
+	height = func(m *universal.Mem, r ref[int, int]) int8 {
+		if r.IsNil() {
+			return 0
+		}
+		n := tr.nodes.Get(m, r)
+		left, right := height(m, n.left), height(m, n.right)
+		if n.height != 1+max(left, right) || max(left, right)-min(left, right) > 1 {
+			t.Fatalf("node of height %d over %d and %d", n.height, left, right)
+		}
+		return n.height
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 3000 {
+		o.Do(func(m *universal.Mem, e entry[int, int]) result[int, int] {
+			tr.edit(m, e, e.value == 0)
+			height(m, tr.head.Get(m).root)
+			return result[int, int]{}
+		}, entry[int, int]{rng.IntN(200), rng.IntN(2)})
+	}
+}
+
+func TestBadArguments(t *testing.T) {
+	for _, n := range []int{0, -1, math.MaxInt} {
+		_, err := New[int, int](n, 0, cmp.Compare)
+		assert.ErrorContains(t, err, "sortedmap: capacity")
+	}
+	_, err := New[int, int](1, math.MaxInt, cmp.Compare)
+	assert.ErrorContains(t, err, "sortedmap: procs")
+	_, err = New[int, int](1, 0, nil)
+	assert.ErrorContains(t, err, "sortedmap: compare")
+}
+
+func TestAPanicInCompareChangesNothing(t *testing.T) {
+	m := testkit.Must(New[*int, int](2, 1, func(a, b *int) int { return *a - *b }))
+	m.Put(new(1), 1)
+	assert.Panics(t, func() { m.Put(nil, 2) })
+	assert.Panics(t, func() { m.Get(nil) })
+	assert.Equal(t, 1, m.Len())
+}
+
+// Each goroutine has keys of its own, so it knows what every call must return
+// while the others rotate the tree under it.
+func TestConcurrentEditsDisturbNoOtherKey(t *testing.T) {
+	testkit.OnOneAndManyThreads(t, func(t *testing.T) {
+		const goroutines, keys = 6, 20
+		m := testkit.Must(New[int, testkit.Record](goroutines*keys, 3, cmp.Compare))
+		testkit.Parallel(goroutines, func(id int) {
+			rng, model := rand.New(rand.NewPCG(3, uint64(id))), map[int]int{}
+			for i := range testkit.Rounds(5000) {
+				k := rng.IntN(keys)*goroutines + id
+				want, had := model[k]
+				if r, ok := m.Get(k); ok != had || r.N != want || ok && !r.Whole() || m.Len() > m.Cap() {
+					t.Errorf("Get(%d) = %v, %v; want %d, %v", k, r, ok, want, had)
+				}
+				if delete(model, k); rng.IntN(2) == 0 {
+					assert.Equal(t, had, m.Delete(k))
+				} else {
+					model[k] = i
+					assert.True(t, m.Put(k, testkit.NewRecord(i)))
+				}
+			}
+		})
+	})
+}
+
+func TestAWarmMapDoesNotAllocate(t *testing.T) {
+	m, i := testkit.Must(New[int, string](1024, 0, cmp.Compare)), 0
+	assert.Zero(t, testing.AllocsPerRun(2000, func() {
+		i++
+		m.Put(i, "v")
+		m.Get(i)
+		m.Ceiling(i - 100)
+		m.Delete(i - 500)
+	}))
+}
