@@ -89,7 +89,7 @@ func (v *Weak[T]) Store(value T) {
 //
 // It is lock-free. The function fn may run several times, each on a value that v
 // really held. It must not keep its argument, change what the value points to,
-// or store to v. If it panics, nothing is stored.
+// or call v. If it panics, nothing is stored.
 func (v *Weak[T]) Update(fn func(*T) bool) bool {
 	slot := v.procs.Borrow()
 	defer slot.Release()

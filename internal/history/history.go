@@ -40,10 +40,7 @@ type Program[O any, S comparable] struct {
 	New     func(*sched.Run) O // makes the object, in the state that the zero S models
 	Before  []Op[O, S]         // run alone, as thread 0
 	Threads [][]Op[O, S]
-	After   []Op[O, S]    // run alone at the end, to expose the state
-	Check   func(O) error // optional
-	// Returned, if set, is called on a thread as each of its calls returns.
-	Returned func(thread int)
+	After   []Op[O, S] // run alone at the end, to expose the state
 }
 
 type event[O any, S comparable] struct {
@@ -65,9 +62,6 @@ func (p Program[O, S]) Scenario() sched.Scenario {
 				e := event[O, S]{op: &ops[i], thread: thread}
 				e.first, e.last = r.Span(func() { e.result = ops[i].Call(object, thread) })
 				events = append(events, e)
-				if p.Returned != nil {
-					p.Returned(thread)
-				}
 			}
 		}
 		run(0, p.Before)
@@ -81,9 +75,6 @@ func (p Program[O, S]) Scenario() sched.Scenario {
 				return fmt.Errorf("the history is not linearizable:\n%s", text)
 			}
 			linearizable[text] = true
-			if p.Check != nil {
-				return p.Check(object)
-			}
 			return nil
 		}
 	}

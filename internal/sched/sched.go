@@ -42,6 +42,7 @@ type thread struct {
 	op    string      // the step that it is about to take
 	ready func() bool // what it is parked for, or nil
 	steps int
+	spans int // that have ended
 	first int // the run's step count at the first step of its Span
 }
 
@@ -59,7 +60,7 @@ func Thread() int { return active.current.id }
 
 // Patience returns n, or the run's Patience if that is less.
 func Patience(n int) int {
-	if !Controlled() {
+	if active == nil {
 		return n
 	}
 	return min(n, active.Patience)
@@ -123,7 +124,16 @@ func (r *Run) Span(fn func()) (first, last int) {
 	if t.first < 0 {
 		panic("sched: a call that touched no shared memory has no span")
 	}
+	t.spans++
 	return t.first, r.steps - 1
+}
+
+// Call advances a thread to the end of its Span, which must not park.
+func (r *Run) Call(id int) {
+	t := r.threads[id]
+	for before := t.spans; t.spans == before && r.Enabled(id); {
+		r.Advance(id, func() bool { return t.spans > before })
+	}
 }
 
 // Failf fails the run, unless it has failed already.
