@@ -101,7 +101,8 @@ func TestSchedulesOfTheWideCursor(t *testing.T) {
 	sched.Explore(t, scenario(fullVar, 256, history.RegisterPrograms["three-threads"], new(*register)), sched.PCT(1000, 6))
 }
 
-const reader, writer, rival = 0, 1, 2
+// The reader is last, so that a scan of announcements which falls short misses it.
+const rival, writer, reader = 0, 1, 2
 
 // A stalker schedules a writer to come round to the very buffer that a stalled
 // reader is about to read, which takes 4N+2 stores: too many for a search.
@@ -217,7 +218,7 @@ func TestSchedulesCannotStarveALoadOfVar(t *testing.T) {
 	for _, load := range []history.RegisterOp{history.Load, history.LL} {
 		t.Run(load.Name, func(t *testing.T) {
 			threads := [][]history.RegisterOp{reader: {load}, writer: slices.Repeat([]history.RegisterOp{add(1)}, 2*mostSteps)}
-			sched.Explore(t, scenario(fullVar, 2, threads, new(*register)), sched.Script(func(r *sched.Run) {
+			sched.Explore(t, scenario(fullVar, 3, threads, new(*register)), sched.Script(func(r *sched.Run) {
 				for range mostSteps {
 					r.Advance(reader, sched.After(1))
 					r.Call(writer)

@@ -26,6 +26,9 @@ func TestPickedTagMeetsLine11(t *testing.T) {
 				q.read(tag)
 				read = append(read, tag)
 			}
+			for _, tag := range lastN(read) {
+				require.True(t, q.nodes[tag].inRead)
+			}
 			tag = q.pick()
 			require.Less(t, int(tag), tagsFor(n))
 			require.NotContains(t, slices.Concat(lastN(read), lastN(picked), []uint32{stored}), tag)

@@ -1,0 +1,28 @@
+package report
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/atomkit/atomkit/asm"
+	"github.com/atomkit/atomkit/bench/internal/measure"
+)
+
+// GoBenchmarks returns every sample in Go's benchmark format, which benchstat reads.
+func GoBenchmarks(results []measure.Result) string {
+	var b strings.Builder
+	cpu := asm.Features()
+	fmt.Fprintf(&b, "goos: %s\ngoarch: %s\npkg: github.com/atomkit/atomkit/bench\ncpu: %s\n", runtime.GOOS, cpu.Arch, cpu.Model)
+	fmt.Fprintf(&b, "pair-cas: %s\npair-load: %s\ngo: %s\n", cpu.PairCAS, cpu.PairLoad, runtime.Version())
+	for _, r := range results {
+		name := strings.ToUpper(r.Workload.Name[:1]) + r.Workload.Name[1:]
+		for _, c := range r.Workload.Contenders {
+			for _, s := range r.Samples[c.Name] {
+				fmt.Fprintf(&b, "Benchmark%s/impl=%s/goroutines=%d-%d\t%d\t%.2f ns/op\t%.2f allocs/op\n",
+					name, strings.ReplaceAll(c.Name, " ", "_"), r.Goroutines, runtime.GOMAXPROCS(0), s.Ops, s.NsPerOp(), s.AllocsPerOp())
+			}
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,82 @@
+// Bench measures atomkit beside its peers on this CPU, and checks every result.
+// With no arguments it runs the headline workloads; -h lists the flags.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+
+	"github.com/atomkit/atomkit/bench/internal/measure"
+	"github.com/atomkit/atomkit/bench/internal/report"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop) // A second Ctrl-C kills at once.
+	if err := run(ctx, os.Args[1:], os.Stdout); err != nil && !errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, args []string, out io.Writer) error {
+	c, err := parse(args, out)
+	if err != nil {
+		return err
+	}
+	if c.list {
+		for _, w := range c.workloads {
+			fmt.Fprintf(out, "%-21s %s %s\n", w.Name, map[bool]string{true: "*", false: " "}[w.Headline], w.About)
+		}
+		fmt.Fprintln(out, "\n* runs by default")
+		return nil
+	}
+	// Before the run, so that a bad path does not waste it.
+	if err := c.save(nil, os.O_APPEND); err != nil {
+		return err
+	}
+	results, err := c.measure(ctx, out)
+	if len(results) > 0 {
+		err = errors.Join(err, c.save(results, os.O_TRUNC))
+	}
+	return err
+}
+
+// measure prints rows as they finish, and returns those results even with an error.
+func (c config) measure(ctx context.Context, out io.Writer) (results []measure.Result, _ error) {
+	fmt.Fprint(out, report.Heading())
+	for _, w := range c.workloads {
+		for _, goroutines := range w.Goroutines {
+			r, err := measure.Run(ctx, w, goroutines, c.Options)
+			if errors.Is(err, context.Canceled) {
+				err = errors.New("interrupted; the rows above are complete")
+			}
+			if err != nil {
+				return results, err
+			}
+			results = append(results, r)
+			fmt.Fprint(out, report.Rows(r))
+		}
+	}
+	return results, nil
+}
+
+// save writes the file that -o asks for. With no results it only opens it.
+func (c config) save(results []measure.Result, mode int) error {
+	if c.output == "" {
+		return nil
+	}
+	f, err := os.OpenFile(c.output, os.O_WRONLY|os.O_CREATE|mode, 0o644)
+	if err != nil {
+		return err
+	}
+	if results != nil {
+		_, err = f.WriteString(report.GoBenchmarks(results))
+	}
+	return errors.Join(err, f.Close())
+}
