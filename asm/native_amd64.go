@@ -16,6 +16,9 @@ var (
 		(cpuid.CPU.VendorID == cpuid.Intel || cpuid.CPU.VendorID == cpuid.AMD)
 )
 
+// The assembly jumps to these on a CPU without CX16.
+var _, _ = loadLocked, casLocked
+
 func instructions() (cas, load string) {
 	const cx16 = "LOCK CMPXCHG16B"
 	switch {

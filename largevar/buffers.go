@@ -82,7 +82,7 @@ func (v *Var[T]) storeConditional(p *process[T], link cursorLink, src *T) bool {
 	// the next write of this buffer, and then takes new. That must not be a
 	// value that was never stored.
 	v.copier.StoreFrom(&buf.new.V, &p.linked)
-	copying.Fence() // The write must be over before we read announcements again.
+	buf.b.Store(bit) // A fence: the write must be over before we read announcements again.
 	return false
 }
 

@@ -104,6 +104,11 @@ func TestHandles(t *testing.T) {
 	})
 }
 
+func TestAZeroValuePanicsAndDoesNotHang(t *testing.T) {
+	testkit.Misuse(t, "largevar: use of a zero value", func() { new(largevar.Weak[int]).Store(1) })
+	testkit.Misuse(t, "largevar: use of a zero value", func() { _, _ = new(largevar.Var[int]).Attach() })
+}
+
 func TestAnUpdateThatDoesNotReturnChangesNothing(t *testing.T) {
 	onBoth(t, func(t *testing.T, s sort) {
 		v := testkit.Must(newVariable(s, 1, 1))

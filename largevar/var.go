@@ -86,11 +86,18 @@ func procsFor(procs int, bufferBytes uint64) (int, error) {
 // Load returns the value. It is wait-free. Unless a store interferes, it takes no
 // slot and writes no shared memory.
 func (v *Var[T]) Load() (value T) {
-	if _, ok := v.weakLoadLinked(&value); !ok {
-		slot := v.procs.Borrow()
-		v.loadLinkedSlow(&slot.State, &value)
-		slot.Release()
+	if v.current.wide == nil { // This is weakLoadLinked, without its three calls.
+		link := v.current.narrow.LoadLinked()
+		v.copier.LoadTo(&value, &v.buffer(link.Value()).new.V)
+		if v.current.narrow.Validate(link) {
+			return value
+		}
+	} else if _, ok := v.weakLoadLinked(&value); ok {
+		return value
 	}
+	slot := v.procs.Borrow()
+	v.loadLinkedSlow(&slot.State, &value)
+	slot.Release()
 	return value
 }
 

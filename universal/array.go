@@ -24,11 +24,9 @@ func (a Array[T]) Len() int {
 func (a Array[T]) Get(m *Mem, i int) (v T) {
 	p := m.place(a.d.untyped())
 	i = p.index(i)
-	b := m.root.links[p.top(i)].Load()
-	for shift := p.topShift; shift > p.leafBits; {
-		shift -= p.fanBits
-		b = p.child(b, i, shift).Load()
-		m.validate()
+	b := m.top(p, i)
+	if p.deep() {
+		b = m.descend(p, i, b)
 	}
 	v = a.d.copier.Load(copying.At[T](b, i&p.leafMask))
 	m.validate()

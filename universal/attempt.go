@@ -8,7 +8,7 @@ import (
 
 // fastTries is how often a call on a wait-free object tries Figure 5's way before
 // it announces itself. NewWaitFree's comment gives the number.
-const fastTries = 4
+const fastTries = 5
 
 // try is one pass through the loop of Figure 5. Before it commits it helps, so
 // that calls which never announce cannot starve one that has. It releases

@@ -45,6 +45,8 @@ type tree struct {
 	leafBits  uint8
 }
 
+func (t *tree) deep() bool { return t.topShift > t.leafBits }
+
 // top returns the link of the root that leads to element i. The masks of 63 spare
 // the compiler its test for an oversized shift.
 func (t *tree) top(i int) int { return t.firstLink + i>>(t.topShift&63) }

@@ -4,7 +4,10 @@ import "github.com/atomkit/atomkit/internal/copying"
 
 // A Cell names one value in an object's memory. It holds none itself, and may be
 // copied and shared freely.
-type Cell[T any] struct{ d *typed[T] }
+type Cell[T any] struct {
+	// Not named as Array's field, or users could convert one to the other.
+	cell *typed[T]
+}
 
 // NewCell declares one value of type T. The first 64 bytes of cells that hold no
 // pointers are the cheapest memory of an object: writing them copies no block.
@@ -19,24 +22,24 @@ func NewCell[T any](l *Layout) Cell[T] {
 
 // Get returns the value.
 func (c Cell[T]) Get(m *Mem) (v T) {
-	d := c.d.untyped()
+	d := c.cell.untyped()
 	if d.region != inRoot {
-		return Array[T](c).Get(m, 0)
+		return Array[T]{c.cell}.Get(m, 0)
 	}
 	m.place(d)
-	v = c.d.copier.Load(copying.In[T](&m.root.cells, d.first))
+	v = c.cell.copier.Load(copying.In[T](&m.root.cells, d.first))
 	m.validate()
 	return v
 }
 
 // Set sets the value.
 func (c Cell[T]) Set(m *Mem, v T) {
-	d := c.d.untyped()
+	d := c.cell.untyped()
 	if d.region != inRoot {
-		Array[T](c).Set(m, 0, v)
+		Array[T]{c.cell}.Set(m, 0, v)
 		return
 	}
 	m.place(d)
 	m.ownRoot()
-	c.d.copier.Store(copying.In[T](&m.root.cells, d.first), v)
+	c.cell.copier.Store(copying.In[T](&m.root.cells, d.first), v)
 }

@@ -39,31 +39,31 @@ const (
 	defaultMaxDirty   = 64
 )
 
-// complete checks c and fills in its defaults.
-func (c Config) complete(waitFree bool) (Config, error) {
+// complete checks c and fills in its defaults. It also returns k, the number of
+// other operations that a commit helps.
+func (c Config) complete(waitFree bool) (_ Config, perRound int, _ error) {
 	if err := errors.Join(
 		limit.Check("universal: Config.Procs", c.Procs, 0, limit.Procs),
 		limit.Check("universal: Config.BlockWords", c.BlockWords, 0, 1<<20),
 		limit.Check("universal: Config.MaxDirty", c.MaxDirty, 0, 1<<28),
 		limit.Check("universal: Config.CopyBlocks", c.CopyBlocks, 0, 1<<30),
 	); err != nil {
-		return c, err
+		return c, 0, err
 	}
 	c.Procs = cmp.Or(c.Procs, slots.DefaultProcs())
 	c.BlockWords = cmp.Or(c.BlockWords, defaultBlockWords)
 	if c.CopyBlocks != 0 {
 		c.MaxDirty = cmp.Or(c.MaxDirty, min(defaultMaxDirty, max(1, c.CopyBlocks/2)))
 		if c.CopyBlocks < 2*c.MaxDirty {
-			return c, fmt.Errorf("universal: Config.CopyBlocks is %d, must be at least 2*MaxDirty = %d",
+			return c, 0, fmt.Errorf("universal: Config.CopyBlocks is %d, must be at least 2*MaxDirty = %d",
 				c.CopyBlocks, 2*c.MaxDirty)
 		}
-		return c, nil
+		return c, c.CopyBlocks/c.MaxDirty - 1, nil // The helper's own operation takes T.
 	}
 	c.MaxDirty = cmp.Or(c.MaxDirty, defaultMaxDirty)
-	ops := int64(2)
-	if waitFree {
-		ops = 2*int64(c.Procs) + 1
+	if perRound = 1; waitFree {
+		perRound = 2 * c.Procs
 	}
-	c.CopyBlocks = int(min(ops*int64(c.MaxDirty), math.MaxInt32))
-	return c, nil
+	c.CopyBlocks = int(min(int64(1+perRound)*int64(c.MaxDirty), math.MaxInt32))
+	return c, perRound, nil
 }

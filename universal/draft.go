@@ -63,9 +63,6 @@ func (m *Mem) ownRootSlow() {
 		}
 		panic(writeInView)
 	}
-	if m.lent {
-		m.takeBack()
-	}
 	base, next := m.root, m.writer.Spare
 	next.cells.Copy(&base.cells, m.geometry.rootBytes)
 	if m.link != m.behind || m.changed == manyLinks {
@@ -100,7 +97,7 @@ func (m *Mem) ownLeaf(d *decl, i int) (copying.Block, int) {
 		b = m.clone(p.topKind, old)
 		m.setLink(top, b)
 	}
-	if p.topShift > p.leafBits {
+	if p.deep() {
 		b = m.ownPath(p, i, b, old)
 	}
 	return b, i & p.leafMask

@@ -14,7 +14,7 @@ const (
 	busyHandle   = "universal: use of a handle inside its own operation"
 	idleMem      = "universal: use of a Mem outside its operation"
 	writeInView  = "universal: write in a View"
-	nilRef       = "universal: use of a nil Ref"
+	badRef       = "universal: use of a nil Ref, or of another Pool's"
 	freeRef      = "universal: use of a Ref that is not allocated, or a double Free"
 	notDeclared  = "universal: use of a Cell, Array or Pool that was not in the object's Layout when it was made"
 )

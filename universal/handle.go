@@ -31,13 +31,23 @@ func (h *Handle[A, R]) View(op func(*Mem, A) R, arg A) R {
 
 // Close frees the handle's slot. After it, Close does nothing and the other
 // methods panic.
-func (h *Handle[A, R]) Close() { h.lease.End() }
+func (h *Handle[A, R]) Close() {
+	if h.lease.Open() {
+		h.idleProcess()
+		h.lease.End()
+	}
+}
 
-func (h *Handle[A, R]) run(op func(*Mem, A) R, arg A, a access) R {
+func (h *Handle[A, R]) idleProcess() *process[A, R] {
 	p := &h.lease.Slot().State
 	if p.mem.access != idle {
 		panic(busyHandle)
 	}
+	return p
+}
+
+func (h *Handle[A, R]) run(op func(*Mem, A) R, arg A, a access) R {
+	p := h.idleProcess()
 	if result, ok := h.object.try(p, nil, op, arg, a); ok {
 		return result
 	}

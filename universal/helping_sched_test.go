@@ -124,7 +124,7 @@ func mostAttempts(t *testing.T, s setting, n int, op ledgerOp, runs int) (most i
 func TestSchedulesCannotStarveAWaitFreeCall(t *testing.T) {
 	const k = 1 // M/T - 1
 	for _, op := range []ledgerOp{move(1, 0), audit} {
-		for _, c := range []struct{ n, tries int }{{2, 0}, {3, 0}, {3, 1}, {3, 4}} {
+		for _, c := range []struct{ n, tries int }{{2, 0}, {3, 0}, {3, 1}, {3, 5}} {
 			t.Run(fmt.Sprintf("%.4s/N=%d/tries=%d", op.Name, c.n, c.tries), func(t *testing.T) {
 				bound := c.tries + (c.n+k-1)/k + 2
 				most := mostAttempts(t, setting{waitFree: true, tries: c.tries}, c.n, op, 500)

@@ -1,6 +1,7 @@
 package universal
 
 import (
+	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/packed"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
@@ -56,6 +57,9 @@ func (m *Mem) end(slot *slots.Latch) {
 		m.abandoned = false
 		_ = recover()
 	}
+	if m.lent {
+		m.takeBack()
+	}
 	if slot != nil {
 		slot.Release()
 	}
@@ -79,4 +83,18 @@ func (m *Mem) validate() {
 		m.abandoned = true // Stays, should the operation recover.
 		panic(errAbandoned)
 	}
+}
+
+// top returns the block under the root that leads to element i of p's region. It is
+// apart from descend so that it inlines, and a flat bank costs no call.
+func (m *Mem) top(p *place, i int) copying.Block { return m.root.links[p.top(i)].Load() }
+
+// descend goes on from inner block b to the leaf.
+func (m *Mem) descend(p *place, i int, b copying.Block) copying.Block {
+	for shift := p.topShift; shift > p.leafBits; {
+		shift -= p.fanBits
+		b = p.child(b, i, shift).Load()
+		m.validate()
+	}
+	return b
 }

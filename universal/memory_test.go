@@ -69,6 +69,7 @@ func TestSparesKeepFewOldValuesAlive(t *testing.T) {
 		values[i] = new(big)
 		pointers[i] = weak.Make(values[i])
 	}
+	assert.Panics(t, func() { o.Do(fill, append(values, nil)) }) // One too many.
 	o.Do(fill, values)
 	clear(values)
 	require.Equal(t, n, testkit.Alive(pointers))

@@ -37,10 +37,10 @@ func NewLockFree[A, R any](l *Layout, c Config) (*Object[A, R], error) {
 // NewWaitFree makes an object with the memory that l declares, by the paper's
 // Figure 6. It returns an error for a bad size in l or c.
 //
-// An operation that has failed 4 times is announced, and every commit then runs
-// announced operations beside its own. So a call ends within 4 + ⌈N/k⌉ + 2
+// An operation that has failed 5 times is announced, and every commit then runs
+// announced operations beside its own. So a call ends within 5 + ⌈N/k⌉ + 2
 // attempts, where N is the number of slots in use and k is min(N, M/T - 1). With
-// the default CopyBlocks that is 7.
+// the default CopyBlocks that is 8.
 func NewWaitFree[A, R any](l *Layout, c Config) (*Object[A, R], error) {
 	return newObject[A, R](l, c, true)
 }
@@ -49,7 +49,7 @@ func newObject[A, R any](l *Layout, c Config, waitFree bool) (*Object[A, R], err
 	if l == nil {
 		return nil, errors.New("universal: the Layout is nil")
 	}
-	c, err := c.complete(waitFree)
+	c, perRound, err := c.complete(waitFree)
 	if err = errors.Join(l.err, err); err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func newObject[A, R any](l *Layout, c Config, waitFree bool) (*Object[A, R], err
 	o.bank.Init(o.procs.Len(), c.Procs, first)
 	if waitFree {
 		o.helping.ring = make([]shared.Pointer[announcement[A, R]], o.procs.Len())
-		o.helping.perRound = c.CopyBlocks/c.MaxDirty - 1 // The helper's own operation takes T.
+		o.helping.perRound = perRound
 		o.helping.calls, o.helping.outcomes = copying.For[call[A, R]](), copying.For[outcome[R]]()
 	}
 	return o, nil

@@ -103,6 +103,10 @@ func TestMisuse(t *testing.T) {
 		testkit.Misuse(t, "universal: use of a handle inside", func() {
 			h.Do(func(*universal.Mem, int) int { return h.Do(set, 1) }, 0)
 		})
+		testkit.Misuse(t, "universal: use of a handle inside", func() {
+			h.Do(func(*universal.Mem, int) int { h.Close(); return 0 }, 0)
+		})
+		testkit.Misuse(t, "universal: use of a zero value", func() { new(object).Do(set, 1) })
 		h.Close()
 		testkit.Misuse(t, "universal: use of a closed handle", func() { h.Do(set, 1) })
 		assert.Zero(t, o.Do(get, 0))
@@ -198,8 +202,8 @@ func starved(t *testing.T, o *counters, body op) op {
 func TestAStarvedCallIsHelped(t *testing.T) {
 	o := newCounters(t, waitFree, 2, universal.Config{})
 	assert.Equal(t, 1, o.Do(starved(t, o, o.increment), 1))
-	assert.Equal(t, universal.Stats{Commits: 5, Retries: 5, Helped: 1, MaxRounds: 6}, o.Stats())
-	assert.Equal(t, 11, o.View(starved(t, o, o.sum), 0))
+	assert.Equal(t, universal.Stats{Commits: 6, Retries: 6, Helped: 1, MaxRounds: 7}, o.Stats())
+	assert.Equal(t, 13, o.View(starved(t, o, o.sum), 0))
 	assert.EqualValues(t, 2, o.Stats().Helped)
 }
 
@@ -212,6 +216,6 @@ func TestAHelpedPanicReachesItsCallerAlone(t *testing.T) {
 	testkit.Misuse(t, "universal: write in a View", func() {
 		o.View(starved(t, o, func(m *universal.Mem, i int) int { return o.increment(m, i) }), 1)
 	})
-	assert.Equal(t, []int{10, 10}, []int{o.View(o.get, 0), o.View(o.sum, 0)}, "only the rival's writes stand")
+	assert.Equal(t, []int{12, 12}, []int{o.View(o.get, 0), o.View(o.sum, 0)}, "only the rival's writes stand")
 	assert.EqualValues(t, 2, o.Stats().Helped)
 }

@@ -1,6 +1,10 @@
 package universal
 
-import "math"
+import (
+	"math"
+
+	"github.com/atomkit/atomkit/internal/copying"
+)
 
 // A Pool names a fixed number of nodes in an object's memory, from which linked
 // structures are built. It holds none itself, and may be copied and shared freely.
@@ -10,6 +14,7 @@ import "math"
 type Pool[T any] struct {
 	nodes Array[poolNode[T]]
 	state Cell[poolState]
+	value copying.Copier[T]
 }
 
 // A Ref refers to a node of a [Pool]. The zero Ref is nil. Refs are comparable, and
@@ -38,7 +43,8 @@ type poolState struct {
 // NewPool declares n nodes of type T. An n that is not from 1 to 2^30 becomes the
 // error of [NewLockFree] or [NewWaitFree].
 func NewPool[T any](l *Layout, n int) Pool[T] {
-	return Pool[T]{Array[poolNode[T]]{declare[poolNode[T]](l, "universal: pool size", n)}, NewCell[poolState](l)}
+	nodes := Array[poolNode[T]]{declare[poolNode[T]](l, "universal: pool size", n)}
+	return Pool[T]{nodes, NewCell[poolState](l), copying.For[T]()}
 }
 
 // Alloc returns a zeroed node, or nil and false if all are allocated.
@@ -69,15 +75,25 @@ func (p Pool[T]) Free(m *Mem, r Ref[T]) {
 }
 
 // Get returns the value of a node.
-func (p Pool[T]) Get(m *Mem, r Ref[T]) T {
-	if r.IsNil() {
-		panic(nilRef)
+func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
+	// This is Array.Get, but loads the two fields apart: a small T then stays in
+	// registers, which more than halves the time of a walk down a tree.
+	at := m.place(p.nodes.d.untyped())
+	if r.n-1 >= uint32(at.len) {
+		panic(badRef)
 	}
-	node := p.nodes.Get(m, int(r.n-1))
-	if node.next != allocated {
+	i := at.first + int(r.n-1)
+	b := m.top(at, i)
+	if at.deep() {
+		b = m.descend(at, i, b)
+	}
+	node := copying.At[poolNode[T]](b, i&at.leafMask)
+	v = p.value.Load(&node.value)
+	next := copying.Copier[uint32]{}.Load(&node.next)
+	if m.validate(); next != allocated {
 		panic(freeRef)
 	}
-	return node.value
+	return v
 }
 
 // Set sets the value of a node.

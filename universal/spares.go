@@ -35,7 +35,7 @@ func (d *draft) clone(kind int, b copying.Block) copying.Block {
 	return mine
 }
 
-// settle follows a commit, which has taken the copies.
+// settle ends the loans: a commit has taken the copies, or they are back.
 func (d *draft) settle() {
 	d.lent = false
 	stocks := d.stocks
@@ -49,10 +49,10 @@ func (d *draft) settle() {
 
 // takeBack follows an attempt that wrote and did not commit.
 func (d *draft) takeBack() {
-	d.lent = false
 	for i := range d.stocks {
 		d.stocks[i].takeBack(0)
 	}
+	d.settle()
 }
 
 //go:noinline

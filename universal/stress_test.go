@@ -131,5 +131,5 @@ func TestALongScanFinishesUnderConstantWrites(t *testing.T) {
 			stop.Store(true)
 		}
 	})
-	assert.LessOrEqual(t, o.Stats().MaxRounds, 7)
+	assert.LessOrEqual(t, o.Stats().MaxRounds, 8)
 }

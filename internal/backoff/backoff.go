@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	firstPauses = 32
-	doublings   = 5
+	firstPauses = 64
+	doublings   = 4
 )
 
 // A Backoff counts the losses of one call. The zero value has had none.

@@ -15,13 +15,13 @@ import (
 
 func TestPointerMaps(t *testing.T) {
 	type nested struct {
-		n uintptr
-		s [2]struct {
-			b byte
-			p *int
+		_ uintptr
+		_ [2]struct {
+			_ byte
+			_ *int
 		}
 		_ [0]*int
-		m uintptr
+		_ uintptr
 	}
 	for typ, want := range map[reflect.Type]string{
 		reflect.TypeFor[[4]complex128]():  "",

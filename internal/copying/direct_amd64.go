@@ -4,7 +4,7 @@ package copying
 
 import "golang.org/x/sys/cpu"
 
-var hasAVX = cpu.X86.HasAVX
+var hasAVX = cpu.X86.HasAVX //nolint:unused // The kernel reads it.
 
 // x86 reorders nothing but a store with a later load, and Go's atomic stores
 // forbid that too. So no barrier is needed.

@@ -21,11 +21,11 @@ var shapes sync.Map // reflect.Type to *shape
 // goroutines that have only a type in common.
 func shapeOf(t reflect.Type) *shape {
 	race.Hide()
-	defer race.Show()
 	s, ok := shapes.Load(t)
 	if !ok {
 		s, _ = shapes.LoadOrStore(t, newShape(t))
 	}
+	race.Show()
 	return s.(*shape)
 }
 

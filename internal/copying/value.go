@@ -9,7 +9,8 @@ type Box[T any] struct {
 	V T
 }
 
-// A Copier copies values of type T to and from shared memory.
+// A Copier copies values of type T to and from shared memory. The zero Copier is
+// right only for a T without pointers.
 type Copier[T any] struct{ shape *shape }
 
 // HasPointers reports whether a T can keep other memory alive.

@@ -23,9 +23,12 @@ func (l *Lease[S]) Slot() *Slot[S] {
 	return l.slot
 }
 
+// Open reports whether End has not been called.
+func (l *Lease[S]) Open() bool { return l.slot != nil }
+
 // End releases the slot, the first time that it is called.
 func (l *Lease[S]) End() {
-	if l.slot != nil {
+	if l.Open() {
 		l.slot.Release()
 		l.slot = nil
 	}

@@ -4,6 +4,8 @@ package slots
 
 import (
 	"context"
+	"path"
+	"reflect"
 	"runtime"
 
 	"github.com/atomkit/atomkit/internal/limit"
@@ -103,7 +105,17 @@ func (t *Table[S]) Len() int { return 2 * len(t.attached.slots) }
 func (t *Table[S]) Peek(id int) *Slot[S] { return t.attached.slots[:t.Len()][id].Load() }
 
 // Attach takes a handle's slot, or returns nil if there is none. It is wait-free.
-func (t *Table[S]) Attach() *Slot[S] { return t.attached.scan(0) }
+func (t *Table[S]) Attach() *Slot[S] {
+	t.checkInit()
+	return t.attached.scan(0)
+}
+
+// checkInit speaks for the package that S belongs to, whose zero value this is.
+func (t *Table[S]) checkInit() {
+	if t.Len() == 0 {
+		panic(path.Base(reflect.TypeFor[S]().PkgPath()) + ": use of a zero value that needs its constructor")
+	}
+}
 
 // Borrow takes a slot for one call. It is wait-free for up to procs callers at
 // once. Beyond that it may sleep until a slot is released.
@@ -123,6 +135,7 @@ func (t *Table[S]) Borrow() *Slot[S] {
 }
 
 func (t *Table[S]) borrowSlow(from int) *Slot[S] {
+	t.checkInit()
 	s := t.borrowed.scan(from)
 	if s == nil {
 		// The context never ends, so there is no error.

@@ -82,6 +82,9 @@ func (r *ring[T]) peek(m *universal.Mem, _ T) result[T] {
 
 func (r *ring[T]) close(m *universal.Mem, _ T) result[T] {
 	s := r.state.Get(m)
+	if s.closed {
+		return result[T]{status: closed}
+	}
 	s.closed = true
 	r.state.Set(m, s)
 	return result[T]{}

@@ -136,7 +136,7 @@ func TestSchedulesLoseNoWakeUp(t *testing.T) {
 		"cancel":    {1, 3, [][]op{{dequeue}, {enqueue("a", 1), enqueue("b", 1)}, {cancel}}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			sched.Explore(t, scenario(c.capacity, c.procs, 4, c.threads), sched.Exhaustive(2), sched.PCT(5000, 8))
+			sched.Explore(t, scenario(c.capacity, c.procs, 5, c.threads), sched.Exhaustive(2), sched.PCT(5000, 8))
 		})
 	}
 }

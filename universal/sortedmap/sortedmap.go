@@ -24,8 +24,13 @@ type Map[K, V any] struct {
 	get, put, delete, len, min, max, ceiling func(*universal.Mem, entry[K, V]) result[K, V]
 }
 
-// maxDirty covers three nodes at each level of the tallest tree of 2^30 entries.
-const maxDirty = 3 * 43
+const (
+	// maxDirty covers three nodes at each level of the tallest tree of 2^30 entries.
+	maxDirty = 3 * 43
+	// A call reads many more nodes than it writes, so a shallow bank is worth
+	// larger copies.
+	blockWords = 128
+)
 
 // New returns an empty map that holds exactly capacity entries, from 1 to 2^30.
 // Up to procs calls may be in progress at once, and more wait their turn. Procs is
@@ -44,7 +49,8 @@ func New[K, V any](capacity, procs int, compare func(a, b K) int) (*Map[K, V], e
 	}
 	var l universal.Layout
 	t := newTree[K, V](&l, capacity, compare)
-	object, err := universal.NewWaitFree[entry[K, V], result[K, V]](&l, universal.Config{Procs: procs, MaxDirty: maxDirty})
+	config := universal.Config{Procs: procs, BlockWords: blockWords, MaxDirty: maxDirty}
+	object, err := universal.NewWaitFree[entry[K, V], result[K, V]](&l, config)
 	if err != nil {
 		return nil, fmt.Errorf("sortedmap: capacity is too large: %w", err)
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/atomkit/atomkit/bench/internal/measure"
 )
 
-const row = "%-21s %3s  %-16s %8s  %-16s %8s %7s %5s %8s\n"
+const row = "%-21s %2s %-16s %7s  %-15s %7s %7s %5s %8s\n"
 
 // Heading names the machine, and starts the table.
 func Heading() string {

@@ -1,0 +1,73 @@
+# Only `test` and `bench` need nothing but Go. .ci/run installs the rest.
+SHELL := bash
+.SHELLFLAGS := -eu -o pipefail -c
+
+LINT_VERSION := v2.15.0
+GOLANGCI ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/atomkit/golangci-lint-$(LINT_VERSION)/golangci-lint
+
+TARGETS := linux/amd64 linux/arm64 linux/arm linux/386 linux/s390x js/wasm \
+	darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+# The packages with tests under the scheduler; the tag hides those files from `test`.
+SCHEDULED = $(shell grep -rl --include='*_test.go' '^//go:build atomkit_sched' . | xargs -n1 dirname | sort -ru)
+EXPLORE = go test -tags atomkit_sched -run Schedules -v $(SCHEDULED)
+TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS|PASS$$)/ { next } { print } \
+	END { print n + 0, "schedules explored"; exit n < 1000000 }'
+
+.PHONY: test bench ci test-bench race gc toolchain explore soak mutants emulate targets lint
+
+test: ## unit, property and stress tests
+	go test ./...
+
+bench: ## the headline benchmarks
+	go run -C bench .
+
+ci: test test-bench lint targets race gc toolchain explore emulate
+
+test-bench:
+	go test -C bench ./...
+
+race:
+	go test -race ./...
+
+gc: ## with a collector that never rests, and checks itself
+	GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./universal/... -rapid.checks=10
+
+toolchain: ## what the compiler, the linker, vet and the race detector make of the code
+	go test -count=1 -tags toolchain ./internal/toolchain
+
+explore: ## interleavings, under the deterministic scheduler
+	$(EXPLORE) -timeout 20m | $(TALLY)
+
+soak: ## the same, much deeper: hours
+	$(EXPLORE) -timeout 0 -soak | $(TALLY)
+
+mutants: ## undo each correction to the papers, and see a test fail
+	go run ./internal/mutants
+
+# Each run names the instruction that it must end up with, and asm's tests check it.
+emulate: ## other CPUs, under qemu-user and node
+	ATOMKIT_WANT_PAIR_LOAD=LDAXP/STLXP GOARCH=arm64 go test -short -exec 'qemu-aarch64 -cpu cortex-a53' ./...
+	ATOMKIT_WANT_PAIR_LOAD=CASPAL GOARCH=arm64 go test -short -exec 'qemu-aarch64 -cpu neoverse-n1' ./...
+	ATOMKIT_WANT_PAIR_LOAD='striped locks' GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu qemu64,-cx16' ./...
+	ATOMKIT_WANT_PAIR_LOAD='LOCK CMPXCHG16B' GOARCH=amd64 go test -short -exec 'qemu-x86_64 -cpu Nehalem' ./...
+	ATOMKIT_WANT_PAIR_LOAD='striped locks' go test -short -tags purego ./...
+	GOARCH=arm go test -short -exec qemu-arm ./...
+	GOARCH=s390x go test -short -exec qemu-s390x ./...
+	GOOS=js GOARCH=wasm go test -short -exec "$$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./...
+	GOARCH=arm64 go run -C bench -exec 'qemu-aarch64 -cpu neoverse-n1' . -run '^(primitives|queue)$$' -duration 2ms -repeats 1
+
+targets: ## build and vet for every platform
+	for target in $(TARGETS); do \
+		echo "build and vet $$target"; \
+		export GOOS=$${target%/*} GOARCH=$${target#*/}; \
+		go build ./...; go vet ./...; go vet -C bench ./...; \
+	done
+
+lint: $(GOLANGCI)
+	$(GOLANGCI) run ./...
+	$(GOLANGCI) run --build-tags atomkit_sched,toolchain,purego,race ./...
+	cd bench && $(GOLANGCI) run ./...
+
+$(GOLANGCI):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func bench(ctx context.Context, args ...string) (string, error) {
+	var out strings.Builder
+	err := run(ctx, append([]string{"-duration=1ms", "-repeats=1"}, args...), &out)
+	return out.String(), err
+}
+
+func TestEveryWorkloadPassesItsCheckAndFitsTheTable(t *testing.T) {
+	out, err := bench(t.Context(), "-run=.", "-goroutines=3")
+	require.NoError(t, err)
+	list, err := bench(t.Context(), "-list")
+	require.NoError(t, err)
+	for line := range strings.Lines(out + list) {
+		assert.LessOrEqual(t, utf8.RuneCountInString(line), 101, line)
+	}
+	names, _, _ := strings.Cut(list, "\n\n")
+	for line := range strings.Lines(names) {
+		assert.Contains(t, out, "\n"+strings.Fields(line)[0]+" ")
+	}
+}
+
+func TestBadFlagsGetClearErrors(t *testing.T) {
+	for arg, want := range map[string]string{
+		"-run=nothing":    "no workload matches",
+		"-run=(":          "-run: error parsing regexp",
+		"-goroutines=1,0": `"0" is not a number from 1`,
+		"-duration=0":     "-duration is 0s",
+		"-repeats=0":      "-repeats is 0",
+		"-fast":           "-h lists the flags",
+		"queue":           "select workloads with -run",
+		"-o=" + filepath.Join(t.TempDir(), "no", "file"): "file",
+	} {
+		out, err := bench(t.Context(), arg)
+		assert.ErrorContains(t, err, want)
+		assert.Empty(t, out, "it ran all the same")
+	}
+}
+
+func TestResultsAreSavedAndNotLostToAnInterrupt(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "out.txt")
+	_, err := bench(t.Context(), "-run=^primitives$", "-o", file)
+	require.NoError(t, err)
+
+	ctx, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	_, err = bench(ctx, "-o", file)
+	require.ErrorContains(t, err, "interrupted")
+
+	saved, err := os.ReadFile(file)
+	require.NoError(t, err)
+	assert.Regexp(t, `(?m)^cpu: .+$`, string(saved))
+	assert.Regexp(t, `(?m)^BenchmarkPrimitives/impl=pair_CAS/goroutines=1-\d+\t\d+\t[\d.]+ ns/op\t[\d.]+ allocs/op$`, string(saved))
+}

@@ -1,0 +1,4 @@
+// Package litmus holds tests of memory ordering. They can fail only on hardware
+// that reorders, such as a real arm64 processor: an emulator inherits the order of
+// its host. On x86, only store buffering can show.
+package litmus

@@ -1,0 +1,54 @@
+//go:build toolchain
+
+package toolchain
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/atomkit/atomkit/internal/testkit"
+)
+
+func TestTheRaceDetectorReportsTheRealRaceAlone(t *testing.T) {
+	for _, tags := range []string{"", "purego"} {
+		out, _ := command(".", "go", "run", "-race", "-tags="+tags, "./testdata/handover")
+		assert.Contains(t, out, "main.realRace")
+		assert.Contains(t, out, "Found 1 data race(s)")
+	}
+}
+
+func TestVetFlagsEveryCopy(t *testing.T) {
+	source := string(testkit.Must(os.ReadFile("testdata/copies/copies.go")))
+	out, _ := command(".", "go", "vet", "./testdata/copies")
+	assert.Equal(t, strings.Count(source, "\nfunc "), strings.Count(out, "passes lock by value"), out)
+}
+
+// From the bottom up. A package may import those of earlier rows only.
+var layers = [][]string{
+	{"internal/race", "internal/limit"},
+	{"internal/shared"},
+	{"asm"},
+	{"internal/copying", "internal/backoff", "internal/parking", "internal/packed"},
+	{"internal/slots", "internal/weakll", "llsc"},
+	{"largevar"},
+	{"universal"},
+	{"universal/queue", "universal/pqueue", "universal/sortedmap"},
+}
+
+func TestAPackageImportsOnlyWhatIsBelowIt(t *testing.T) {
+	var below []string
+	for _, layer := range layers {
+		for _, pkg := range layer {
+			for path := range strings.FieldsSeq(must(t, ".", "go", "list", "-f", `{{join .Imports " "}}`, module+"/"+pkg)) {
+				if name, ours := strings.CutPrefix(path, module+"/"); ours {
+					assert.Contains(t, below, name, pkg)
+				}
+			}
+		}
+		below = slices.Concat(below, layer)
+	}
+}

@@ -1,0 +1,23 @@
+// Package copies has one function for each type that must not be copied.
+package copies
+
+import (
+	"github.com/atomkit/atomkit/asm"
+	"github.com/atomkit/atomkit/largevar"
+	"github.com/atomkit/atomkit/llsc"
+	"github.com/atomkit/atomkit/universal"
+	"github.com/atomkit/atomkit/universal/queue"
+)
+
+func _(asm.Uint64Pair)             {}
+func _(llsc.Word)                  {}
+func _(llsc.Pointer[int])          {}
+func _(largevar.Weak[int])         {}
+func _(largevar.WeakHandle[int])   {}
+func _(largevar.Var[int])          {}
+func _(largevar.Handle[int])       {}
+func _(universal.Layout)           {}
+func _(universal.Mem)              {}
+func _(universal.Object[int, int]) {}
+func _(universal.Handle[int, int]) {}
+func _(queue.Queue[int])           {}

@@ -1,0 +1,87 @@
+// Handover passes plain data through every primitive, and then has one real race.
+package main
+
+import (
+	"cmp"
+	"runtime"
+	"sync"
+
+	"github.com/atomkit/atomkit/asm"
+	"github.com/atomkit/atomkit/internal/race"
+	"github.com/atomkit/atomkit/largevar"
+	"github.com/atomkit/atomkit/llsc"
+	"github.com/atomkit/atomkit/universal/pqueue"
+	"github.com/atomkit/atomkit/universal/queue"
+	"github.com/atomkit/atomkit/universal/sortedmap"
+)
+
+type flag struct {
+	raise  func()
+	raised func() bool
+}
+
+func flags() []flag {
+	// Enough pairs to share a stripe with any other goroutine's.
+	pairs, word, x := new([100]asm.Uint64Pair), new(llsc.Word), new(uint64)
+	pointer := new(llsc.Pointer[int])
+	weak, _ := largevar.NewWeak("", 0)
+	full, _ := largevar.New("", 0)
+	fifo, _ := queue.New[string](1, 0)
+	heap, _ := pqueue.New(1, 0, cmp.Compare[string])
+	tree, _ := sortedmap.New[string, int](1, 0, cmp.Compare)
+	all := []flag{
+		{func() { pairs[0].Store(1, 1) }, func() bool { return pairs[0].CompareAndSwap(1, 1, 2, 2) }},
+		{func() { asm.CompareExchange64(x, 0, 1) }, func() bool { return asm.CompareExchange64(x, 0, 0) == 1 }},
+		{func() { word.Store(1) }, func() bool { return word.Load() == 1 }},
+		{func() { pointer.Store(new(int)) }, func() bool { return pointer.Load() != nil }},
+		{func() { weak.Store("up") }, func() bool { return weak.Load() == "up" }},
+		{func() { full.Store("up") }, func() bool { return full.Load() == "up" }},
+		{func() { fifo.TryEnqueue("up") }, func() bool { _, ok := fifo.TryDequeue(); return ok }},
+		{func() { heap.Push("up") }, func() bool { _, ok := heap.Peek(); return ok }},
+		{func() { tree.Put("up", 1) }, func() bool { return tree.Len() == 1 }},
+	}
+	for i := range pairs[1:] {
+		p := &pairs[1+i]
+		all = append(all, flag{func() { p.Swap(1, 1) }, func() bool { v, _ := p.Load(); return v == 1 }})
+	}
+	return all
+}
+
+func main() {
+	var wg sync.WaitGroup
+	for _, f := range flags() {
+		data := 0
+		wg.Go(func() { data++; f.raise() })
+		for !f.raised() {
+			runtime.Gosched()
+		}
+		data++
+		wg.Wait()
+	}
+	realRace()
+}
+
+// realRace has two goroutines use objects of their own, one after the other in
+// a way that the detector cannot see. The library must not order them either.
+func realRace() {
+	useAll := func() {
+		for _, f := range flags() {
+			f.raise()
+			f.raised()
+		}
+	}
+	data, done := 0, make(chan struct{})
+	go func() {
+		data = 1
+		useAll()
+		race.Hide()
+		close(done)
+		select {} // The detector may forget a goroutine that has ended.
+	}()
+	race.Hide()
+	<-done
+	race.Show()
+	useAll()
+	data = 2
+	_ = data
+}
