@@ -31,7 +31,7 @@ race:
 	go test -race ./...
 
 gc: ## with a collector that never rests, and checks itself
-	GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./universal/... -rapid.checks=10
+	RAPID_CHECKS=10 GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./universal/... ./mcas ./stmlite/...
 
 toolchain: ## what the compiler, the linker, vet and the race detector make of the code
 	go test -count=1 -tags toolchain ./internal/toolchain

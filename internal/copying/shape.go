@@ -2,7 +2,7 @@ package copying
 
 import (
 	"reflect"
-	"sync"
+	"sync/atomic"
 	"unsafe" // For the size of a word.
 
 	"github.com/atomkit/atomkit/internal/race"
@@ -15,18 +15,32 @@ const WordSize = unsafe.Sizeof(uintptr(0))
 // It is nil for a type that holds none.
 type shape struct{ pointer []bool }
 
-var shapes sync.Map // reflect.Type to *shape
+// shapes lists every type that has been asked for. Unlike a sync.Map it has no lock.
+var shapes atomic.Pointer[knownShape]
+
+type knownShape struct {
+	t     reflect.Type
+	shape *shape
+	next  *knownShape
+}
 
 // shapeOf hides its cache from the race detector, for which it would order
 // goroutines that have only a type in common.
+//
+//go:norace
 func shapeOf(t reflect.Type) *shape {
 	race.Hide()
-	s, ok := shapes.Load(t)
-	if !ok {
-		s, _ = shapes.LoadOrStore(t, newShape(t))
+	first := shapes.Load()
+	k := first
+	for k != nil && k.t != t {
+		k = k.next
+	}
+	if k == nil {
+		k = &knownShape{t, newShape(t), first}
+		shapes.CompareAndSwap(first, k) // If it fails, the next caller computes it again.
 	}
 	race.Show()
-	return s.(*shape)
+	return k.shape
 }
 
 func newShape(t reflect.Type) *shape {

@@ -1,6 +1,9 @@
 package copying
 
-import "reflect"
+import (
+	"reflect"
+	"unsafe" // For Outer and SameBits.
+)
 
 // A Box is shared memory for one T. It fills whole words, whatever T's size
 // and alignment, so that it can be accessed a word at a time.
@@ -16,6 +19,16 @@ type Copier[T any] struct{ shape *shape }
 // HasPointers reports whether a T can keep other memory alive.
 func (c Copier[T]) HasPointers() bool { return c.shape != nil }
 
-// For returns the Copier of T. It may allocate and lock, so call it once, when
-// an object is made.
+// For returns the Copier of T. It searches a list and may allocate, so call it
+// once, when an object is made.
 func For[T any]() Copier[T] { return Copier[T]{shapeOf(reflect.TypeFor[T]())} }
+
+// Outer returns the O whose first field p points to. That is how code with no type
+// parameter hands a typed value back; the caller must know that it is one.
+func Outer[O, F any](p *F) *O { return (*O)(unsafe.Pointer(p)) }
+
+// SameBits reports whether two values that nobody is writing have the same bytes.
+func SameBits[T any](a, b *T) bool {
+	bytes := func(p *T) string { return unsafe.String((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)) }
+	return bytes(a) == bytes(b)
+}

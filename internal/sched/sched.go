@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"iter"
 	"runtime/debug"
+	"slices"
 )
 
 // OpYield is the step of a thread that is waiting for another in a loop.
@@ -31,6 +32,8 @@ type Run struct {
 	turns   []turn // the schedule so far
 	trace   *trace // nil unless this is a replay
 	failure error
+
+	numbered []any
 }
 
 type thread struct {
@@ -57,6 +60,22 @@ func Controlled() bool { return active != nil && active.current != nil }
 
 // Thread returns the number of the calling thread.
 func Thread() int { return active.current.id }
+
+// Steps returns the number of steps so far.
+func Steps() int { return active.steps }
+
+// Number stands in for the address of p, during a run: pointers are numbered as
+// they first come here.
+func Number(p any) (n uintptr, ok bool) {
+	if active == nil {
+		return 0, false
+	}
+	i := slices.Index(active.numbered, p)
+	if i < 0 {
+		i, active.numbered = len(active.numbered), append(active.numbered, p)
+	}
+	return uintptr(i+1) * 64, true
+}
 
 // Patience returns n, or the run's Patience if that is less.
 func Patience(n int) int {

@@ -1,6 +1,9 @@
 package shared
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+	"unsafe" // For Pointer.Init.
+)
 
 // The types here are structs and not aliases of sync/atomic's: a method
 // reached through an alias is not inlined unless the caller imports
@@ -69,6 +72,14 @@ func (x *Uint64) CompareAndSwap(old, new uint64) bool {
 	return x.v.CompareAndSwap(old, new)
 }
 
+// Add adds delta and returns the sum.
+func (x *Uint64) Add(delta int64) uint64 {
+	if Scheduled {
+		Step("add", x)
+	}
+	return x.v.Add(uint64(delta))
+}
+
 // Pointer is an [atomic.Pointer] whose accesses are scheduler steps.
 type Pointer[T any] struct{ v atomic.Pointer[T] }
 
@@ -94,6 +105,17 @@ func (x *Pointer[T]) CompareAndSwap(old, new *T) bool {
 		Step("cas", x)
 	}
 	return x.v.CompareAndSwap(old, new)
+}
+
+// Init sets the value of a Pointer that is not shared yet, without a fence.
+func (x *Pointer[T]) Init(v *T) { *(**T)(unsafe.Pointer(&x.v)) = v }
+
+// Swap sets the value and returns the previous one.
+func (x *Pointer[T]) Swap(v *T) *T {
+	if Scheduled {
+		Step("swap", x)
+	}
+	return x.v.Swap(v)
 }
 
 // Counter is a statistic. No algorithm may branch on one, so its accesses are

@@ -13,7 +13,9 @@ func Step(string, any) {}
 // lowers it, so that short schedules reach the slow path.
 func Patience(n int) int { return n }
 
-func controlled() bool      { return false }
-func yield()                {}
-func park(any, func() bool) {}
-func thread() uint32        { return 0 }
+func controlled() bool           { return false }
+func yield()                     {}
+func park(any, func() bool)      {}
+func steps() int                 { return 0 }
+func number(any) (uintptr, bool) { return 0, false }
+func thread() uint32             { return 0 }

@@ -18,4 +18,6 @@ func Patience(n int) int { return sched.Patience(n) }
 func controlled() bool                 { return sched.Controlled() }
 func yield()                           { sched.Step(sched.OpYield, nil) }
 func park(addr any, ready func() bool) { sched.Park(addr, ready) }
+func steps() int                       { return sched.Steps() }
+func number(p any) (uintptr, bool)     { return sched.Number(p) }
 func thread() uint32                   { return uint32(sched.Thread()) }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"math/rand/v2"
 	"runtime"
-	"unsafe" // Affinity reads a stack address as a number.
+	"slices"
+	"time"
+	"unsafe" // Address and Affinity read an address as a number.
 )
 
 // Yield lets other goroutines run. It is for a caller that waits for one.
@@ -14,6 +16,36 @@ func Yield() {
 		return
 	}
 	runtime.Gosched()
+}
+
+// Nap is Yield for a wait that has grown long: it sleeps for about d.
+func Nap(d time.Duration) {
+	if Scheduled && controlled() {
+		yield()
+		return
+	}
+	time.Sleep(d)
+}
+
+var started = time.Now()
+
+// Now reads a monotonic clock. Under the scheduler, a step is a microsecond.
+func Now() time.Duration {
+	if Scheduled && controlled() {
+		return time.Duration(steps()) * time.Microsecond
+	}
+	return time.Since(started)
+}
+
+// Address returns a number for ordering or hashing p, which must point into the
+// heap, where nothing moves. Under the scheduler it is the same in every run.
+func Address[T any](p *T) uintptr {
+	if Scheduled {
+		if n, ok := number(p); ok {
+			return n
+		}
+	}
+	return uintptr(unsafe.Pointer(p))
 }
 
 // Affinity returns a number that tends to be the same for one goroutine and to
@@ -53,13 +85,32 @@ func (s Signal) Notify() {
 	}
 }
 
-// Sleep parks until it takes a wake-up, or returns the error that ends ctx.
-func (s Signal) Sleep(ctx context.Context) error {
+// Take takes the wake-up, and reports whether there was one.
+func (s Signal) Take() bool {
+	if Scheduled {
+		Step("take", s.token)
+	}
+	select {
+	case <-s.token:
+		return true
+	default:
+		return false
+	}
+}
+
+// Sleep parks until it takes a wake-up, or returns the error that ends ctx. The end
+// of one of the others counts as a wake-up.
+func (s Signal) Sleep(ctx context.Context, others ...context.Context) error {
 	if Scheduled && controlled() {
-		park(s.token, func() bool { return len(s.token) > 0 || ctx.Err() != nil })
-		if err := ctx.Err(); err != nil {
-			return err // With both ready, select would choose at random.
+		ended := func(ctx context.Context) bool { return ctx.Err() != nil }
+		park(s.token, func() bool { return len(s.token) > 0 || ended(ctx) || slices.ContainsFunc(others, ended) })
+		if len(s.token) > 0 && !ended(ctx) {
+			<-s.token
 		}
+		return ctx.Err()
+	}
+	for _, other := range others {
+		defer context.AfterFunc(other, s.Notify)()
 	}
 	select {
 	case <-s.token:

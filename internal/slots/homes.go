@@ -20,8 +20,27 @@ func (h *Homes[S]) Init(setup func(id int, state *S)) {
 	h.row = row[S]{slots: make([]shared.Pointer[Slot[S]], n), setup: setup}
 }
 
-// Take returns the caller's home, or nil if another goroutine is in it. It is
-// wait-free.
+// Take returns the caller's home or one next door, or nil if other goroutines are
+// in all of those. It is wait-free.
 func (h *Homes[S]) Take() *Slot[S] {
-	return h.row.claim(int(shared.Affinity()) & (len(h.row.slots) - 1))
+	const doors = 4
+	home := int(shared.Affinity())
+	for i := range min(doors, len(h.row.slots)) {
+		at := (home + i) & (len(h.row.slots) - 1)
+		if s := h.row.slots[at].Load(); s == nil {
+			return h.row.claim(at)
+		} else if s.take() {
+			return s
+		}
+	}
+	return nil
+}
+
+// Each calls fn on the state of every home, as [Table.Peek] gives it.
+func (h *Homes[S]) Each(fn func(*S)) {
+	for i := range h.row.slots {
+		if s := h.row.slots[i].Load(); s != nil {
+			fn(&s.State)
+		}
+	}
 }

@@ -69,11 +69,14 @@ func Goexit(t *testing.T, fn func()) {
 
 // AwaitParked returns once exactly n goroutines sleep in the library. Goroutines
 // that spin instead make the test time out.
-func AwaitParked(n int) {
+func AwaitParked(n int) { AwaitIn("shared.Signal.Sleep", n) }
+
+// AwaitIn returns once exactly n goroutines are asleep inside the named function.
+func AwaitIn(function string, n int) {
 	for buf := make([]byte, 1<<20); ; runtime.Gosched() {
 		parked := 0
 		for g := range strings.SplitSeq(string(buf[:runtime.Stack(buf, true)]), "\n\n") {
-			if strings.Contains(g, " [select") && strings.Contains(g, "shared.Signal.Sleep") {
+			if (strings.Contains(g, " [select") || strings.Contains(g, " [sleep")) && strings.Contains(g, function) {
 				parked++
 			}
 		}

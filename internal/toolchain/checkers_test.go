@@ -33,9 +33,11 @@ var layers = [][]string{
 	{"internal/shared"},
 	{"asm"},
 	{"internal/copying", "internal/backoff", "internal/parking", "internal/packed"},
-	{"internal/slots", "internal/weakll", "llsc"},
-	{"largevar"},
-	{"universal"},
+	{"internal/slots", "internal/weakll", "internal/kcas", "llsc"},
+	{"largevar", "mcas", "stmlite/internal/core"},
+	{"universal", "stmlite/internal/lockfree", "stmlite/internal/locking", "stmlite/internal/monitor"},
+	{"stmlite/internal/lowcontention", "stmlite/internal/highcontention"},
+	{"stmlite"},
 	{"universal/queue", "universal/pqueue", "universal/sortedmap"},
 }
 

@@ -29,6 +29,9 @@ var users = map[string]string{
 	"universal": `var l universal.Layout; p, a := universal.NewPool[int16](&l, 9), universal.NewArray[int16](&l, 9)
 		o, _ := universal.NewWaitFree[int16, int16](&l, universal.Config{})
 		return int(o.Do(func(m *universal.Mem, v int16) int16 { r, _ := p.Alloc(m); a.Set(m, 1, v); return p.Get(m, r) + a.Get(m, 1) }, 7))`,
+	"mcas": `var l mcas.Loc[int16]; l.Store(1); mcas.CAS(mcas.Swap(&l, 1, 7)); return int(l.Load())`,
+	"stmlite": `v, n := stmlite.NewVar[int16](6), 0
+		stmlite.Atomically(func(tx *stmlite.Tx) error { v.Set(tx, v.Get(tx)+1); n = int(v.Get(tx)); return nil }); return n`,
 	"universal/queue":     `q, _ := queue.New[int16](9, 0); q.TryEnqueue(7); q.Peek(); v, _ := q.TryDequeue(); return int(v)`,
 	"universal/pqueue":    `q, _ := pqueue.New(9, 0, func(a, b int16) int { return int(a - b) }); q.Push(7); v, _ := q.Pop(); return int(v)`,
 	"universal/sortedmap": `m, _ := sortedmap.New[int16, int](9, 0, func(a, b int16) int { return int(a - b) }); m.Put(1, 7); v, _ := m.Get(1); return v`,

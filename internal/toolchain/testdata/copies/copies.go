@@ -5,6 +5,8 @@ import (
 	"github.com/atomkit/atomkit/asm"
 	"github.com/atomkit/atomkit/largevar"
 	"github.com/atomkit/atomkit/llsc"
+	"github.com/atomkit/atomkit/mcas"
+	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/universal"
 	"github.com/atomkit/atomkit/universal/queue"
 )
@@ -20,4 +22,8 @@ func _(universal.Layout)           {}
 func _(universal.Mem)              {}
 func _(universal.Object[int, int]) {}
 func _(universal.Handle[int, int]) {}
+func _(mcas.Loc[int])              {}
+func _(stmlite.Var[int])           {}
+func _(stmlite.Tx)                 {}
+func _(stmlite.Engine)             {}
 func _(queue.Queue[int])           {}

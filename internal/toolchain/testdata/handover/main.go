@@ -10,6 +10,8 @@ import (
 	"github.com/atomkit/atomkit/internal/race"
 	"github.com/atomkit/atomkit/largevar"
 	"github.com/atomkit/atomkit/llsc"
+	"github.com/atomkit/atomkit/mcas"
+	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/universal/pqueue"
 	"github.com/atomkit/atomkit/universal/queue"
 	"github.com/atomkit/atomkit/universal/sortedmap"
@@ -39,6 +41,18 @@ func flags() []flag {
 		{func() { fifo.TryEnqueue("up") }, func() bool { _, ok := fifo.TryDequeue(); return ok }},
 		{func() { heap.Push("up") }, func() bool { _, ok := heap.Peek(); return ok }},
 		{func() { tree.Put("up", 1) }, func() bool { return tree.Len() == 1 }},
+	}
+	loc := new(mcas.Loc[string])
+	all = append(all, flag{func() { mcas.CAS(mcas.Swap(loc, "", "up")) }, func() bool { return loc.Load() == "up" }})
+	for a := range stmlite.HighContentionMonitor + 1 {
+		e, v := stmlite.New(a), stmlite.NewVar("")
+		all = append(all, flag{
+			func() { e.Atomically(func(tx *stmlite.Tx) error { v.Set(tx, "up"); return nil }) },
+			func() (up bool) {
+				e.Atomically(func(tx *stmlite.Tx) error { up = v.Get(tx) == "up"; return nil })
+				return up
+			},
+		})
 	}
 	for i := range pairs[1:] {
 		p := &pairs[1+i]

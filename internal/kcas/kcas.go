@@ -1,0 +1,241 @@
+// Package kcas is the multi-word compare-and-swap under package mcas and the
+// lock-free STM engine, after Guerraoui, Kogan, Marathe and Zablotchi, "Efficient
+// Multi-word Compare and Swap". It compares the identity of nodes, and knows
+// nothing of the values that their users put behind them.
+//
+// An Op puts each of its new nodes in its location, in the order of the locations'
+// addresses, then checks the locations that it only compares, and then decides with
+// one CAS on its status. That is k+1 CASes. Whoever meets the node of an undecided
+// Op finishes that Op first; the order rules out a cycle of helpers.
+//
+// A successful Op linearizes when its last node goes in. Its compared locations held
+// their nodes before that and after it, and nobody reads the others until it is
+// decided.
+//
+// A node that an Op has replaced for good never returns to its location, so a late
+// helper cannot put back the node of an Op that succeeded. It can put back one of an
+// Op that failed, and the next visitor takes it out again.
+package kcas
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// A Loc is a location. Nil is the node of one that has never been written.
+type Loc struct{ shared.Pointer[Node] }
+
+// A Node is the first field of an immutable value.
+type Node struct {
+	// op is the Op that put the node in, until its owner has seen it succeed. Then
+	// it is nil, so the Op and the nodes that it replaced can be collected.
+	op shared.Pointer[Op]
+	// Stamp is valid once op is nil.
+	Stamp uint64
+}
+
+// An Op is one multi-word CAS. Only its status changes once it runs.
+type Op struct {
+	status   shared.Uint64
+	priority int
+	entries  []entry // those that take their location, and then those that only look
+	taking   int
+	marker   *Node // the new node of each Hold; it leaves again whatever the outcome
+	inline   [3]entry
+}
+
+type entry struct {
+	loc      *Loc
+	old, new *Node
+}
+
+const (
+	undecided = iota
+	failed
+	succeeded // Above this, it is succeeded plus the Op's stamp.
+)
+
+// New returns an Op with room for n locations. Where it meets an undecided Op of
+// lower priority, it fails that one and does not help it.
+func New(n, priority int) *Op {
+	op := &Op{priority: priority}
+	if op.entries = op.inline[:0]; n > len(op.inline) {
+		op.entries = make([]entry, 0, n)
+	}
+	return op
+}
+
+// Swap makes op replace old, which [Loc.Current] gave, by a node that is new.
+func (op *Op) Swap(loc *Loc, old, new *Node) {
+	new.op.Init(op)
+	op.take(entry{loc, old, new})
+}
+
+// Compare makes op depend on loc holding old, and write nothing to it. Then op also
+// fails if another is at loc, so two can fail each other for ever.
+func (op *Op) Compare(loc *Loc, old *Node) { op.entries = append(op.entries, entry{loc, old, nil}) }
+
+// Hold is Compare, but takes the location for the time of op, which makes it
+// lock-free. A location may be held more than once.
+func (op *Op) Hold(loc *Loc, old *Node) {
+	if op.marker == nil {
+		op.marker = new(Node)
+		op.marker.op.Init(op)
+	}
+	op.take(entry{loc, old, op.marker})
+}
+
+func (op *Op) take(e entry) {
+	op.entries = append(op.entries, e)
+	last := len(op.entries) - 1
+	if op.taking != last {
+		op.entries[op.taking], op.entries[last] = e, op.entries[op.taking]
+	}
+	op.taking++
+}
+
+// Run carries op out, once, and reports whether it succeeded. If clock is not nil,
+// the new nodes get one stamp from it, drawn after they took effect.
+func (op *Op) Run(clock *shared.Uint64) bool {
+	taken := op.entries[:op.taking]
+	if len(taken) != 2 {
+		slices.SortFunc(taken, func(a, b entry) int { return cmp.Compare(shared.Address(a.loc), shared.Address(b.loc)) })
+	} else if shared.Address(taken[0].loc) > shared.Address(taken[1].loc) {
+		taken[0], taken[1] = taken[1], taken[0]
+	}
+	op.decide()
+	if op.status.Load() == failed {
+		op.withdraw()
+		return false
+	}
+	if op.marker != nil {
+		op.withdraw()
+	}
+	var stamp uint64
+	if clock != nil {
+		stamp = op.stamp(clock)
+	}
+	for _, e := range taken {
+		if e.new != op.marker {
+			e.new.Stamp = stamp
+			e.new.op.Store(nil)
+		}
+	}
+	return true
+}
+
+// decide helps with a loop and not by recursion, so a long chain of Ops that wait
+// for each other needs no stack: it finishes the last, and looks again.
+func (op *Op) decide() {
+	for other, i := op.advance(0); other != nil; other, i = op.advance(i) {
+		for other != nil {
+			other, _ = other.advance(0)
+		}
+	}
+}
+
+// advance goes on from entry i until op is decided, or another Op is in its way.
+func (op *Op) advance(i int) (other *Op, at int) {
+	for i < op.taking {
+		e := &op.entries[i]
+		n := e.loc.Load()
+		switch {
+		case n == e.new:
+			i++
+		case op.status.Load() != undecided:
+			return nil, 0
+		case n == e.old:
+			if e.loc.CompareAndSwap(n, e.new) {
+				i++
+			}
+		default:
+			other := n.pending()
+			if other == nil {
+				op.status.CompareAndSwap(undecided, failed)
+				return nil, 0
+			}
+			if other.priority < op.priority {
+				other.status.CompareAndSwap(undecided, failed)
+			}
+			if other.status.Load() == undecided {
+				return other, i
+			}
+			other.withdraw()
+		}
+	}
+	outcome := uint64(succeeded)
+	for _, e := range op.entries[op.taking:] {
+		// The old value under another's node will not do. That Op may be checking
+		// our locations in the same way, and both would succeed: write skew.
+		if e.loc.Load() != e.old {
+			outcome = failed
+			break
+		}
+	}
+	op.status.CompareAndSwap(undecided, outcome)
+	return nil, 0
+}
+
+// pending returns n's Op, unless n has taken effect.
+func (n *Node) pending() *Op {
+	if n == nil {
+		return nil
+	}
+	op := n.op.Load()
+	if op != nil && n != op.marker && op.status.Load() >= succeeded {
+		return nil
+	}
+	return op
+}
+
+// withdraw takes out those nodes of a decided op that are not to stay.
+func (op *Op) withdraw() {
+	all := op.status.Load() == failed
+	for _, e := range op.entries[:op.taking] {
+		if (all || e.new == op.marker) && e.loc.Load() == e.new {
+			e.loc.CompareAndSwap(e.new, e.old)
+		}
+	}
+}
+
+// stamp returns the stamp of an op that has succeeded. Whoever asks first draws it.
+func (op *Op) stamp(clock *shared.Uint64) uint64 {
+	if op.status.Load() == succeeded {
+		op.status.CompareAndSwap(succeeded, succeeded+clock.Add(1))
+	}
+	return op.status.Load() - succeeded
+}
+
+// Current returns a node that was l's value during the call. It is lock-free, and
+// writes nothing unless an Op is in progress at l.
+func (l *Loc) Current() *Node {
+	for {
+		n := l.Load()
+		op := n.pending()
+		if op == nil {
+			return n
+		}
+		op.decide()
+		if n.pending() == nil {
+			return n
+		}
+		op.withdraw()
+	}
+}
+
+// Stamped is Current with the node's stamp from clock, which is 0 for nil.
+func (l *Loc) Stamped(clock *shared.Uint64) (*Node, uint64) {
+	n := l.Load()
+	if n != nil && n.op.Load() == nil {
+		return n, n.Stamp
+	}
+	if n = l.Current(); n == nil {
+		return nil, 0
+	}
+	if op := n.op.Load(); op != nil {
+		return n, op.stamp(clock)
+	}
+	return n, n.Stamp
+}
