@@ -1,0 +1,28 @@
+// Package stmlite is software transactional memory: a function, the body, reads and
+// writes any number of [Var]s, and takes effect atomically.
+//
+// # Rules for a body
+//
+//   - It may run more than once, so it has no effect but on Vars and on variables
+//     that each run sets anew. Put other effects in [Tx.OnCommit], or run it as
+//     [Irrevocable].
+//   - To call other transactional code, pass the Tx on. Never start a transaction
+//     inside a body: it would not be part of it, and may wait for it for ever.
+//   - Values are copied shallowly. Plain data that a body reads through one must never
+//     change again, even after it was removed: a doomed attempt may still be reading it.
+//   - It does not keep its Tx, or share it with another goroutine.
+//
+// # Guarantees
+//
+// These hold on every engine. A body never sees an inconsistent state, even in an
+// attempt that will fail. Transactions are strictly serializable, and a commit
+// synchronizes before every transaction that reads its writes. ([HandOverHand] relaxes
+// the first two.) An error or a panic from the body undoes its writes, and reaches the
+// caller unchanged. A body of bounded length commits in the end, whatever others do.
+//
+// A Var belongs to the first [Engine] that reads or writes it, and a transaction never
+// spans engines: call another only from OnCommit or an Irrevocable body.
+//
+// Only the [LockFree] engine is non-blocking. Go's allocator, collector and scheduler
+// stand outside that guarantee.
+package stmlite

@@ -1,0 +1,91 @@
+package stmlite
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/internal/slots"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+	"github.com/atomkit/atomkit/stmlite/internal/highcontention"
+	"github.com/atomkit/atomkit/stmlite/internal/lockfree"
+	"github.com/atomkit/atomkit/stmlite/internal/locking"
+	"github.com/atomkit/atomkit/stmlite/internal/lowcontention"
+)
+
+// An Algorithm is a way to run transactions. The same Vars and bodies work on all.
+type Algorithm int
+
+const (
+	// LockFree is non-blocking: a stalled goroutine delays others for a finite time at
+	// most, unless it is Irrevocable. It allocates for each write. It follows Harris
+	// and Fraser, and commits by a multi-word CAS.
+	LockFree Algorithm = iota
+
+	// Locking is the fastest, does not allocate, and has all four forms. A write takes a
+	// lock, which a transaction of higher priority or greater age can take away. It
+	// follows Ennals, and Gramoli and Guerraoui.
+	Locking
+
+	// LowContentionMonitor runs readers side by side, and one writer at a time, in
+	// place. It follows Welc, Jagannathan and Hosking.
+	LowContentionMonitor
+
+	// HighContentionMonitor also runs writers side by side, on copies, if they touch
+	// different Vars. It follows the same paper.
+	HighContentionMonitor
+)
+
+var algorithms = [...]struct {
+	name string
+	new  func() core.Engine
+}{
+	LockFree:              {"LockFree", lockfree.New},
+	Locking:               {"Locking", locking.New},
+	LowContentionMonitor:  {"LowContentionMonitor", lowcontention.New},
+	HighContentionMonitor: {"HighContentionMonitor", highcontention.New},
+}
+
+func (a Algorithm) known() bool { return a >= 0 && int(a) < len(algorithms) }
+
+// String returns the name of the constant.
+func (a Algorithm) String() string {
+	if !a.known() {
+		return fmt.Sprintf("Algorithm(%d)", int(a))
+	}
+	return algorithms[a].name
+}
+
+// An Engine runs transactions on the Vars that belong to it. Engines are cheap, and
+// share nothing. Make one with [New].
+type Engine struct {
+	algorithm core.Engine
+	domain    core.Domain
+	txs       slots.Homes[Tx]
+	_         shared.Pad
+	homeless  counts // of attempts that found no home
+}
+
+// New returns an engine. It panics if a is not one of the constants.
+func New(a Algorithm) *Engine {
+	if !a.known() {
+		panic("stmlite: unknown " + a.String())
+	}
+	e := &Engine{algorithm: algorithms[a].new()}
+	e.txs.Init(func(_ int, tx *Tx) { tx.init(e, &tx.own) })
+	return e
+}
+
+var defaultEngine = New(LockFree)
+
+// Default returns the program's own [LockFree] engine.
+func Default() *Engine { return defaultEngine }
+
+// Atomically runs fn as a transaction on the [Default] engine.
+func Atomically(fn func(*Tx) error) error { return defaultEngine.Atomically(fn) }
+
+// Atomically runs fn as a transaction, and returns its error: it is [Run] with no
+// context and no options. The package's documentation has the rules for fn.
+func (e *Engine) Atomically(fn func(*Tx) error) error {
+	return e.run(context.Background(), Options{}, fn)
+}

@@ -1,0 +1,118 @@
+package core
+
+import (
+	"reflect"
+
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/kcas"
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// A Cell is the part of a Var that does not depend on its type. Word, Versions and
+// Owner mean what its engine wants, and start at zero.
+type Cell struct {
+	Word     shared.Uint64
+	Binding  shared.Pointer[Binding] // set once, at first use
+	Versions kcas.Loc                // holds only nodes of Versions of the Var's type
+	Owner    shared.Pointer[Ticket]
+	sleepers shared.Pointer[watch]
+}
+
+// A Var is a Cell and, on the same cache line, its inline value.
+type Var[T any] struct {
+	Cell
+	Inline copying.Box[T]
+}
+
+// A Ticket stands for a transaction in the Vars that it has locked.
+type Ticket struct {
+	Status shared.Uint64
+	Rank   copying.Box[Rank]
+	_      shared.Pad
+}
+
+// A Version is a value of a Var outside it: a write that is not yet committed, one
+// that is, or an old value.
+type Version struct {
+	kcas.Node
+	Older shared.Pointer[Version]
+}
+
+type version[T any] struct {
+	Version
+	value T
+}
+
+// ValueOf returns the value of a Version of a Var[T].
+func ValueOf[T any](v *Version) *T { return &copying.Outer[version[T]](v).value }
+
+// VersionOf returns the Version of a node from Cell.Versions, and nil for nil.
+func VersionOf(n *kcas.Node) *Version { return copying.Outer[Version](n) }
+
+// A Binding ties the Vars of one type to one engine, and does for that engine what
+// needs the type.
+type Binding struct {
+	Domain  *Domain
+	New     func() *Version
+	Save    func(v *Version, c *Cell) // from the inline value, which nobody is writing
+	Install func(c *Cell, v *Version) // to the inline value, which others may be reading
+
+	// These let go of what a value points to. They are nil if it cannot point.
+	ClearInline func(*Cell)
+	clear       func(*Version)
+
+	of    reflect.Type
+	index int // among the Domain's
+	next  *Binding
+}
+
+type binding[T any] struct {
+	Binding
+	copier copying.Copier[T]
+}
+
+// CopierOf returns the Copier of a Binding of Var[T].
+func CopierOf[T any](b *Binding) copying.Copier[T] { return copying.Outer[binding[T]](b).copier }
+
+// A Domain is the Vars of one engine.
+type Domain struct{ bindings shared.Pointer[Binding] }
+
+// Bind gives v to d, unless it belongs to a domain already, and returns its Binding.
+func Bind[T any](d *Domain, v *Var[T]) *Binding {
+	for v.Binding.Load() == nil {
+		first := d.bindings.Load()
+		b := first
+		for b != nil && b.of != reflect.TypeFor[T]() {
+			b = b.next
+		}
+		if b != nil {
+			v.Binding.CompareAndSwap(nil, b)
+		} else {
+			d.bindings.CompareAndSwap(first, newBinding[T](d, first))
+		}
+	}
+	return v.Binding.Load()
+}
+
+func newBinding[T any](d *Domain, next *Binding) *Binding {
+	copier := copying.For[T]()
+	b := &binding[T]{Binding{
+		Domain:  d,
+		New:     func() *Version { return &new(version[T]).Version },
+		Save:    func(v *Version, c *Cell) { copier.LoadTo(ValueOf[T](v), inline[T](c)) },
+		Install: func(c *Cell, v *Version) { copier.StoreFrom(inline[T](c), ValueOf[T](v)) },
+		of:      reflect.TypeFor[T](),
+		next:    next,
+	}, copier}
+	if next != nil {
+		b.index = next.index + 1
+	}
+	if copier.HasPointers() {
+		var zero T
+		b.ClearInline = func(c *Cell) { copier.StoreFrom(inline[T](c), &zero) }
+		b.clear = func(v *Version) { *ValueOf[T](v) = zero }
+	}
+	return &b.Binding
+}
+
+func inline[T any](c *Cell) *T { return &copying.Outer[Var[T]](c).Inline.V }

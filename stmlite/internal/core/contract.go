@@ -1,0 +1,143 @@
+// Package core is the contract between package stmlite and its engines, and the
+// parts that engines share: a Var's untyped header, the logs and the sleepers.
+//
+// The root package owns the retry loop, nesting, hooks and waiting. An engine owns
+// isolation and contention: which value a read sees, when a write is allowed, and
+// who gives way.
+package core
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// An Engine is one instance of an algorithm.
+type Engine interface {
+	// NewTxn returns the state for one attempt at a time, which keeps log up to date.
+	NewTxn(log *Log) Txn
+	// Changed reports whether a commit has written r's Var since r was read. Once
+	// Commit has returned OK, it must.
+	Changed(r Read) bool
+}
+
+// A Txn runs attempts. Each is Begin and, if that was OK, reads and writes, and
+// then either a Commit that is OK or an Abort. The root then resets the log.
+type Txn interface {
+	// Begin starts the attempt that the log describes.
+	Begin() Verdict
+	// Read follows the caller's loads of c.Word and then of the inline value, which
+	// may be torn. With OK, it vouches for that copy or returns the Version to use
+	// instead; either way consistent with all the attempt has read before.
+	Read(c *Cell, word uint64) (*Version, Verdict)
+	// Write returns the Version to put the new value in, or nil to put it inline.
+	Write(c *Cell) (*Version, Verdict)
+	// Rollback undoes all but the first n entries of the log's writes.
+	Rollback(n int)
+	// Commit makes the writes take effect, or does nothing and says why.
+	Commit() Verdict
+	// Abort undoes the writes, and lets go of all that the attempt holds.
+	Abort()
+}
+
+// A Verdict is an engine's answer. Those after Again end the attempt.
+type Verdict uint8
+
+// The verdicts.
+const (
+	OK        Verdict = iota
+	Again             // from Read: copy again, and ask again
+	Conflict          // something that it read was written, or may have been
+	Revoked           // another transaction took away a lock, or its place in a monitor
+	Cancelled         // its context ended while it waited
+)
+
+// Waited turns the error of a wait into a verdict.
+func Waited(err error) Verdict {
+	if err != nil {
+		return Cancelled
+	}
+	return OK
+}
+
+// A Form is the least that an attempt needs. An engine may give it a stricter one.
+type Form uint8
+
+// The forms, numbered as in package stmlite.
+const (
+	Opaque Form = iota
+	HandOverHand
+	Snapshot // the root lets no write through
+	Irrevocable
+)
+
+// An Attempt is what a transaction carries from one run of its body to the next.
+type Attempt struct {
+	Context  context.Context
+	Form     Form
+	Priority int
+	Failures int
+	Age      uint64 // the engine's clock at the first attempt, if it has one
+	Outlived uint8  // how often others have stopped waiting for it
+}
+
+// Struggling reports whether the transaction has failed so often that its engine
+// should make sure of it.
+func (a *Attempt) Struggling() bool { return a.Failures >= max(1, shared.Patience(4)) }
+
+// A Rank orders transactions that contend: by priority, and then the older first.
+type Rank struct {
+	Priority int
+	Age      uint64
+}
+
+// The priorities above those of users.
+const (
+	starving = math.MaxInt - 1
+	supreme  = math.MaxInt
+)
+
+// Starving reports whether the transaction has lost so often that it goes before every
+// priority. If it never did, a stream of higher ones could keep it out for ever.
+func (a *Attempt) Starving() bool { return a.Failures >= 64 }
+
+// Rank returns the attempt's rank.
+func (a *Attempt) Rank() Rank {
+	switch {
+	case a.Form == Irrevocable:
+		return Rank{supreme, a.Age}
+	case a.Starving():
+		return Rank{starving, a.Age}
+	default:
+		return Rank{min(a.Priority, starving-1), a.Age}
+	}
+}
+
+// Compare is positive if r goes before other.
+func (r Rank) Compare(other Rank) int {
+	return cmp.Or(cmp.Compare(r.Priority, other.Priority), cmp.Compare(other.Age, r.Age))
+}
+
+// A Turnstile admits one transaction at a time, first come first served. Make one
+// with NewTurnstile.
+type Turnstile struct{ free shared.Signal }
+
+// NewTurnstile returns a Turnstile that is free.
+func NewTurnstile() Turnstile {
+	t := Turnstile{shared.NewSignal()}
+	t.Leave()
+	return t
+}
+
+// Enter sleeps until it is the caller's turn, or its context ends.
+func (t Turnstile) Enter(ctx context.Context) Verdict {
+	if t.free.Take() { // A context that has ended matters only to a wait.
+		return OK
+	}
+	return Waited(t.free.Sleep(ctx))
+}
+
+// Leave ends the caller's turn.
+func (t Turnstile) Leave() { t.free.Notify() }

@@ -1,0 +1,178 @@
+// Package lockfree is the non-blocking engine, after Harris and Fraser, "Language
+// Support for Lightweight Transactions". A body runs in private, and its commit is one
+// multi-word CAS, which anybody who meets it can finish.
+//
+// A Var's value is the Version in Cell.Versions, or the inline one until the first
+// commit. The paper lets a body see an inconsistent state. Here the values of a
+// commit share a stamp, drawn from a clock after the commit took effect. So a value
+// that is current, with a stamp no later than a reader's time, was current at that
+// time; and on meeting a later one the reader validates and moves its time forward.
+package lockfree
+
+import (
+	"time"
+
+	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/kcas"
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+type engine struct {
+	// gate holds a node while an irrevocable transaction runs. Every other commit
+	// compares it, so one either fails or is found in its Vars by that transaction.
+	gate        kcas.Loc
+	irrevocable core.Turnstile
+	favoured    shared.Pointer[claim]
+
+	_     shared.Pad
+	clock shared.Uint64
+	_     shared.Pad
+}
+
+// New returns an engine.
+func New() core.Engine { return &engine{irrevocable: core.NewTurnstile()} }
+
+func (e *engine) NewTxn(log *core.Log) core.Txn {
+	log.Publishes = true
+	return &txn{Log: log, engine: e}
+}
+
+func (e *engine) Changed(r core.Read) bool {
+	_, stamp := r.Cell.Versions.Stamped(&e.clock)
+	return stamp != r.Version
+}
+
+type txn struct {
+	*core.Log
+	engine *engine
+	time   uint64 // all its reads were current when the clock showed this
+	claim  *claim
+}
+
+func (t *txn) Begin() core.Verdict {
+	if t.Form == core.Irrevocable {
+		return t.closeGate()
+	}
+	t.time = t.engine.clock.Load()
+	if t.Failures == 0 {
+		t.Age = t.time
+	} else if t.Struggling() {
+		t.stakeClaim()
+	}
+	return core.OK
+}
+
+func (t *txn) closeGate() core.Verdict {
+	if v := t.engine.irrevocable.Enter(t.Context); v != core.OK {
+		return v
+	}
+	if v := t.honourClaim(); v != core.OK {
+		t.engine.irrevocable.Leave()
+		return v
+	}
+	t.engine.gate.Store(new(kcas.Node))
+	t.time = ^uint64(0) // Nothing that it reads can change.
+	return core.OK
+}
+
+func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
+	if v := t.Written(c); v != nil {
+		return v, core.OK
+	}
+	node, stamp := c.Versions.Stamped(&t.engine.clock)
+	t.Reads = append(t.Reads, core.Read{Cell: c, Version: stamp})
+	if stamp > t.time {
+		t.time = t.engine.clock.Load()
+		for _, r := range t.Reads { // This one too: it may have changed before that load.
+			if t.engine.Changed(r) {
+				return nil, core.Conflict
+			}
+		}
+	}
+	return core.VersionOf(node), core.OK
+}
+
+func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
+	v, _ := t.Entry(c)
+	return v, core.OK
+}
+
+func (t *txn) Commit() core.Verdict {
+	if len(t.Writes) > 0 { // If not, it linearizes at its time.
+		if v := t.publish(); v != core.OK {
+			return v
+		}
+	}
+	t.release()
+	return core.OK
+}
+
+func (t *txn) publish() core.Verdict {
+	e, revocable := t.engine, t.Form != core.Irrevocable
+	if revocable && (e.favoured.Load() != nil || e.gate.Load() != nil) {
+		if v := t.giveWay(); v != core.OK {
+			return v
+		}
+	}
+	op := kcas.New(max(len(t.Writes), len(t.Reads))+1, t.Rank().Priority)
+	var first []*core.Write // of Vars whose value is still inline
+	for i := range t.Writes {
+		if w := &t.Writes[i]; !w.Shadowed {
+			old := w.Cell.Versions.Current()
+			op.Swap(&w.Cell.Versions, old, &w.Version.Node)
+			if old == nil && w.Binding.ClearInline != nil {
+				first = append(first, w)
+			}
+		}
+	}
+	if revocable && !t.addReads(op) || !op.Run(&e.clock) {
+		return core.Conflict
+	}
+	for _, w := range first {
+		w.Binding.ClearInline(w.Cell) // A reader that copies it now finds the node.
+	}
+	return core.OK
+}
+
+// addReads comes after the swaps. So a read that is still current here vouches for the
+// old node that was taken for a write of the same Var.
+func (t *txn) addReads(op *kcas.Op) (current bool) {
+	for _, r := range t.Reads {
+		node, stamp := r.Cell.Versions.Stamped(&t.engine.clock)
+		switch {
+		case stamp != r.Version:
+			return false
+		case t.Written(r.Cell) != nil:
+		case t.Struggling(): // Commits that only compare could fail each other for ever.
+			op.Hold(&r.Cell.Versions, node)
+		default:
+			op.Compare(&r.Cell.Versions, node)
+		}
+	}
+	op.Compare(&t.engine.gate, nil)
+	return true
+}
+
+// giveWay waits for the one irrevocable transaction that is running, and no later
+// one: then this commit fails, and in time it stakes a claim that they honour.
+func (t *txn) giveWay() core.Verdict {
+	if closed := t.engine.gate.Load(); closed != nil {
+		if backoff.Poll(t.Context, func(time.Duration) bool { return t.engine.gate.Load() != closed }) != nil {
+			return core.Cancelled
+		}
+	}
+	return t.honourClaim()
+}
+
+func (t *txn) Abort() { t.release() }
+
+func (t *txn) release() {
+	if t.claim != nil {
+		t.dropClaim()
+	}
+	if t.Form == core.Irrevocable {
+		t.engine.gate.Store(nil)
+		t.engine.irrevocable.Leave()
+	}
+}

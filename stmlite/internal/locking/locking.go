@@ -1,0 +1,213 @@
+// Package locking is the fast engine. Its layout, locks and priorities are from
+// Ennals, "Efficient Software Transactional Memory", and its clock and forms from
+// Gramoli and Guerraoui, "Reusable Concurrent Data Types".
+//
+// A Var's value and its version (Cell.Word) are inline. A write takes the Var's lock
+// (Cell.Owner) and goes to a private log. A commit marks its ticket, draws a version
+// from the clock, validates its reads, and then installs each value, its version
+// and last the free lock. It linearizes when it draws.
+//
+// Reads write nothing. Until its owner's ticket is marked, a locked Var still has its
+// committed value, and a later version is all that its owner can draw; so unlike the
+// papers', a reader passes through such a lock.
+package locking
+
+import (
+	"context"
+	"time"
+
+	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+type engine struct {
+	highest   core.Turnstile              // admits irrevocable and starving attempts
+	snapshots shared.Pointer[[]*snapshot] // those that are open, or nil; copied on write
+
+	_     shared.Pad
+	clock shared.Uint64
+	_     shared.Pad
+}
+
+// New returns an engine.
+func New() core.Engine { return &engine{highest: core.NewTurnstile()} }
+
+func (e *engine) NewTxn(log *core.Log) core.Txn {
+	return &txn{Log: log, engine: e, ticket: new(core.Ticket)}
+}
+
+func (e *engine) Changed(r core.Read) bool { return r.Cell.Word.Load() != r.Version }
+
+type txn struct {
+	*core.Log
+	engine  *engine
+	time    uint64 // all its reads were current when the clock showed this (ub)
+	mode    mode
+	highest bool // it has passed engine.highest
+
+	ticket   *core.Ticket
+	status   uint64       // of ticket, while this attempt is active
+	locks    []*core.Cell // a rollback keeps them, so they are apart from the writes
+	snapshot *snapshot
+}
+
+// A mode is how an attempt reads.
+type mode uint8
+
+const (
+	optimistic mode = iota
+	elastic         // hand over hand, until the first write: only two reads are kept
+	versioned       // a snapshot
+	locked          // it locks what it reads, so only a higher rank can fail it
+)
+
+func (t *txn) Begin() core.Verdict {
+	switch {
+	case t.Form == core.Irrevocable || t.Starving():
+		// Alone at the highest ranks it loses no lock, and others run beside it.
+		if v := t.engine.highest.Enter(t.Context); v != core.OK {
+			return v
+		}
+		t.mode, t.highest = locked, true
+	case t.Form == core.Snapshot:
+		t.mode, t.snapshot = versioned, t.engine.openSnapshot()
+		t.time = t.snapshot.time.Load()
+		return core.OK
+	case t.Failures > 0 && t.Struggling():
+		t.mode = locked
+	case t.Form == core.HandOverHand:
+		t.mode = elastic
+	default:
+		t.mode = optimistic
+	}
+	if t.time = t.engine.clock.Load(); t.Failures == 0 {
+		t.Age = t.time
+	}
+	return core.OK
+}
+
+func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
+	// The owner first: a commit that tore the copy has either not freed the lock yet,
+	// or has changed the version.
+	if c.Owner.Load() != nil || c.Word.Load() != word || word > t.time || t.mode == locked ||
+		len(t.locks) > 0 && t.revoked() {
+		return t.readSlow(c, word)
+	}
+	t.record(c, word)
+	return nil, core.OK
+}
+
+func (t *txn) record(c *core.Cell, version uint64) {
+	r := core.Read{Cell: c, Version: version}
+	if reads := t.Reads; t.mode == elastic && len(reads) == 2 {
+		reads[0], reads[1], t.Forgot = reads[1], r, true
+	} else {
+		t.Reads = append(reads, r)
+	}
+}
+
+func (t *txn) readSlow(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
+	if v := t.Written(c); v != nil {
+		return v, core.OK
+	}
+	if t.mode == versioned && word > t.time {
+		v := versionAt(c, t.time)
+		t.record(c, v.Stamp)
+		return v, core.OK
+	}
+	if t.mode == locked {
+		if v := t.lock(c); v != core.OK {
+			return nil, v
+		}
+	} else if committing(c.Owner.Load()) {
+		// Its version may turn out to be early enough even for a snapshot. A commit
+		// is short and waits for nothing, so the context need not end this.
+		_ = backoff.Poll(context.Background(), func(time.Duration) bool {
+			return !committing(c.Owner.Load()) || c.Word.Load() != word
+		})
+		return nil, core.Again
+	}
+	if c.Word.Load() != word {
+		return nil, core.Again
+	}
+	if len(t.locks) > 0 && t.revoked() {
+		return nil, core.Revoked
+	}
+	if t.mode != locked && word > t.time {
+		// Extend its time to the present, and check this Var too: it may have changed
+		// once more before the clock was read.
+		if t.time = t.engine.clock.Load(); !t.readsAreCurrent() {
+			return nil, core.Conflict
+		}
+		if committing(c.Owner.Load()) || c.Word.Load() != word {
+			return nil, core.Conflict
+		}
+	}
+	t.record(c, word)
+	return nil, core.OK
+}
+
+func (t *txn) readsAreCurrent() bool {
+	for _, r := range t.Reads {
+		if owner := r.Cell.Owner.Load(); owner != t.ticket && committing(owner) || r.Cell.Word.Load() != r.Version {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
+	if v := t.lock(c); v != core.OK {
+		return nil, v
+	}
+	if t.mode == elastic {
+		t.mode = optimistic
+	}
+	v, _ := t.Entry(c)
+	return v, core.OK
+}
+
+func (t *txn) Commit() core.Verdict {
+	if len(t.Writes) == 0 { // It linearizes at its time, or at its last read if it locked them.
+		t.Abort()
+		return core.OK
+	}
+	if !t.ticket.Status.CompareAndSwap(t.status, t.status|marked) {
+		return core.Revoked
+	}
+	version := t.engine.clock.Add(1)
+	if version != t.time+1 && t.mode != locked && !t.readsAreCurrent() {
+		t.ticket.Status.Store(t.status)
+		return core.Conflict
+	}
+	open := t.engine.snapshots.Load() // After the draw: any that it misses is no earlier.
+	for i := range t.Writes {
+		if w := &t.Writes[i]; !w.Shadowed {
+			if open != nil || w.Cell.Versions.Load() != nil {
+				keepVersions(w, version, open)
+			}
+			w.Binding.Install(w.Cell, w.Version)
+			w.Cell.Word.Store(version)
+		}
+	}
+	t.unlockAll()
+	t.leave()
+	return core.OK
+}
+
+func (t *txn) Abort() {
+	if len(t.locks) > 0 {
+		t.unlockWhatIsLeft()
+	}
+	t.leave()
+}
+
+func (t *txn) leave() {
+	if t.highest {
+		t.highest = false
+		t.engine.highest.Leave()
+	} else if t.mode == versioned {
+		t.engine.closeSnapshot(t.snapshot)
+	}
+}

@@ -1,0 +1,118 @@
+package locking
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+// A ticket's status is the number of its attempt, above two flags. The paper revokes
+// a lock by a signal and its acknowledgement. Here one CAS on the status does it, and
+// the victim, which has written only its log, finds out when it next looks. So it may
+// be asleep or blocked meanwhile.
+const (
+	marked      = 1 << iota // it is committing, and cannot be revoked
+	revoked                 // its locks are anybody's; the ticket is never used again
+	nextAttempt             // added when the last lock is freed
+)
+
+// briefly is how long an owner of lower rank gets to finish.
+const briefly = 20 * time.Microsecond
+
+// ranks reads a ticket's rank while its next attempt may be writing it.
+var ranks copying.Copier[core.Rank]
+
+func committing(owner *core.Ticket) bool { return owner != nil && owner.Status.Load()&marked != 0 }
+
+func (t *txn) revoked() bool { return t.ticket.Status.Load() != t.status }
+
+// lock is re-entrant.
+func (t *txn) lock(c *core.Cell) core.Verdict {
+	if len(t.locks) == 0 {
+		ranks.Store(&t.ticket.Rank.V, t.Rank())
+	}
+	for {
+		switch owner := c.Owner.Load(); {
+		case owner == t.ticket:
+			return core.OK
+		case owner == nil || owner.Status.Load()&revoked != 0:
+			if c.Owner.CompareAndSwap(owner, t.ticket) {
+				t.locks = append(t.locks, c)
+				return core.OK
+			}
+		default:
+			if v := t.contend(c, owner); v != core.OK {
+				return v
+			}
+		}
+	}
+}
+
+// contend is the contention manager. It waits for an owner of higher rank, and revokes
+// one of lower rank after a moment. Ranks are a total order, so no waits form a cycle.
+func (t *txn) contend(c *core.Cell, owner *core.Ticket) core.Verdict {
+	status, outranked := owner.Status.Load(), false
+	ctx := t.Context
+	if t.Form == core.Irrevocable {
+		ctx = context.Background() // It may have done I/O, and waits only for a moment.
+	}
+	if backoff.Poll(ctx, func(waited time.Duration) bool {
+		// In this order: if the status holds at the CAS, the lock and the rank were that attempt's.
+		if c.Owner.Load() != owner || status&revoked != 0 {
+			return true
+		}
+		outranked = cmp.Or(t.Rank().Compare(ranks.Load(&owner.Rank.V)),
+			cmp.Compare(shared.Address(t.ticket), shared.Address(owner))) < 0
+		if !outranked && status&marked == 0 && waited >= time.Duration(shared.Patience(int(briefly))) {
+			owner.Status.CompareAndSwap(status, status|revoked)
+		}
+		return owner.Status.Load() != status || t.revoked()
+	}) != nil {
+		return core.Cancelled
+	}
+	if outranked {
+		t.Failures++ // Or it could wait for one after another, for ever.
+	}
+	if t.revoked() || outranked && t.Starving() {
+		return core.Revoked
+	}
+	return core.OK
+}
+
+// unlockAll ends a commit.
+func (t *txn) unlockAll() {
+	for i, c := range t.locks {
+		c.Owner.Store(nil)
+		t.locks[i] = nil
+	}
+	t.forgetLocks()
+	t.status += nextAttempt
+	t.ticket.Status.Store(t.status)
+}
+
+// unlockWhatIsLeft ends an attempt whose locks others may be taking.
+func (t *txn) unlockWhatIsLeft() {
+	for i, c := range t.locks {
+		c.Owner.CompareAndSwap(t.ticket, nil)
+		t.locks[i] = nil
+	}
+	t.forgetLocks()
+	if t.ticket.Status.CompareAndSwap(t.status, t.status+nextAttempt) {
+		t.status += nextAttempt
+	} else {
+		// A rival that saw it revoked may still be about to take a lock from it.
+		t.ticket, t.status = new(core.Ticket), 0
+	}
+}
+
+// forgetLocks shrinks the list when the log has shrunk.
+func (t *txn) forgetLocks() {
+	if t.locks = t.locks[:0]; cap(t.locks) > 4*(cap(t.Reads)+cap(t.Writes)+256) {
+		t.locks = nil
+	}
+}

@@ -1,0 +1,137 @@
+package stmlite
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+// A Form says what a transaction needs. An engine may run a form as a stricter one,
+// which never changes the errors that a body gets.
+type Form int
+
+const (
+	// Opaque is the default: the body behaves as if nothing else ran.
+	Opaque = Form(core.Opaque)
+
+	// HandOverHand is for searching a linked structure. Until its first write, only its
+	// last two reads need to stay current, so it does not conflict with changes behind
+	// it. The structure must make a removal conflict with an insertion beside it.
+	HandOverHand = Form(core.HandOverHand)
+
+	// Snapshot only reads: a write ends it with [ErrReadOnly]. On [Locking] it reads
+	// older versions, so it never runs again and never holds up a writer.
+	Snapshot = Form(core.Snapshot)
+
+	// Irrevocable runs its body exactly once, so the body may do I/O. Others may have to
+	// wait for it, on every engine. Retry ends it with [ErrIrrevocableRetry].
+	Irrevocable = Form(core.Irrevocable)
+)
+
+// Options are the choices of [Run]. The zero value is the default.
+type Options struct {
+	Form Form
+
+	// Priority decides a conflict on LockFree and Locking: the higher wins, and of equals
+	// the older. One that has lost 64 times goes before all. A joined call has the
+	// priority of its transaction.
+	Priority int
+}
+
+// A Scope is where a body runs: an [*Engine] starts a transaction, and a [*Tx] joins its
+// own. A function that takes a Scope works both alone and as part of a larger step.
+type Scope interface{ scope() }
+
+func (*Engine) scope() {}
+func (*Tx) scope()     {}
+
+// Run runs fn atomically in s, and returns its error. If ctx ends while the transaction
+// waits, Run undoes fn and returns the context's error.
+//
+// With a Tx, an error or a panic undoes only what fn wrote. The stricter form wins: from
+// weak to strict they are HandOverHand, Opaque and Snapshot alike, and Irrevocable, and
+// a stricter fn restarts the whole transaction. If fn calls Retry and ctx then ends, the
+// transaction runs again, and this call returns the error in place of a second Retry.
+func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
+	if o.Form < Opaque || o.Form > Irrevocable {
+		panic(fmt.Sprintf("stmlite: unknown Form %d", o.Form))
+	}
+	if ctx == nil {
+		panic("stmlite: the context is nil")
+	}
+	// Through a method of Scope, fn would escape and its closure be allocated.
+	switch s := s.(type) {
+	case *Engine:
+		return s.run(ctx, o, fn)
+	case *Tx:
+		return s.join(ctx, o.Form, fn)
+	default:
+		panic("stmlite: a Scope must be an *Engine or a *Tx")
+	}
+}
+
+func (tx *Tx) join(ctx context.Context, form Form, fn func(*Tx) error) error {
+	tx.check()
+	switch whole := Form(tx.log.Form); {
+	case form == Irrevocable && whole != Irrevocable:
+		tx.unwind(needsIrrevocable)
+	case form == Irrevocable:
+		tx.irrevocable = true
+	case form != HandOverHand && whole == HandOverHand:
+		tx.unwind(needsOpaque)
+	}
+	switch s, err := tx.nest(form == Snapshot, fn); {
+	case s == none:
+		return err
+	case s == wroteInSnapshot:
+		return ErrReadOnly
+	case form == Irrevocable:
+		return ErrIrrevocableRetry
+	case ctx.Err() != nil:
+		return ctx.Err()
+	}
+	if ctx.Done() != nil && !slices.ContainsFunc(tx.joined, func(c context.Context) bool { return c.Done() == ctx.Done() }) {
+		tx.joined = append(tx.joined, ctx)
+	}
+	tx.Retry()
+	return nil
+}
+
+// OrElse runs the alternatives in turn until one does not call Retry, and returns that
+// one's error. What an alternative wrote is undone if it retries, fails or panics. If all
+// retry, so does the transaction, and a write to anything that they read wakes it.
+func (tx *Tx) OrElse(alternatives ...func(*Tx) error) error {
+	tx.check()
+	for _, fn := range alternatives {
+		if s, err := tx.nest(false, fn); s == none {
+			return err
+		}
+	}
+	tx.Retry()
+	return nil
+}
+
+// nest runs fn as a closed nested scope. It stops a Retry, and in a snapshot a write.
+// The reads of a scope that is undone stay: its outcome depended on them.
+func (tx *Tx) nest(snapshot bool, fn func(*Tx) error) (stopped signal, err error) {
+	floor, writes, hooks, readOnly := tx.log.Floor, len(tx.log.Writes), len(tx.hooks), tx.readOnly
+	tx.log.Floor, tx.readOnly = writes, readOnly || snapshot
+	kept := false
+	defer func() {
+		if tx.log.Floor, tx.readOnly = floor, readOnly; kept {
+			return
+		}
+		tx.txn.Rollback(writes)
+		tx.hooks = slices.Delete(tx.hooks, hooks, len(tx.hooks))
+		if tx.signal == retried || tx.signal == wroteInSnapshot && snapshot {
+			_ = recover()
+			stopped, tx.signal, tx.live = tx.signal, none, &tx.engine.domain
+		}
+	}()
+	err = fn(tx)
+	tx.check()
+	kept = err == nil
+	return none, err
+}

@@ -1,0 +1,91 @@
+package stmlite
+
+import (
+	"context"
+
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+// A Tx is a transaction in progress. It is valid only until its body returns.
+type Tx struct {
+	_    shared.NoCopy
+	live *core.Domain // the engine's while the body may go on; nil while idle or unwinding
+	txn  core.Txn
+	log  core.Log
+
+	// signal is why the body is being left by a panic. It stays until the scope that it
+	// is meant for takes it, so a body that recovers can neither go on nor commit.
+	signal  signal
+	verdict core.Verdict // with the signal failed
+
+	readOnly    bool // inside a Snapshot
+	irrevocable bool // an Irrevocable body has begun, so this attempt must be the last
+	hooks       []func()
+	joined      []context.Context // of the calls that a Retry has passed through
+
+	engine *Engine
+	counts *counts
+	own    counts
+}
+
+type signal uint8
+
+const (
+	none signal = iota
+	failed
+	retried
+	wroteInSnapshot
+	needsOpaque
+	needsIrrevocable
+)
+
+func (tx *Tx) init(e *Engine, c *counts) {
+	tx.engine, tx.counts, tx.txn = e, c, e.algorithm.NewTxn(&tx.log)
+}
+
+// check panics unless the body may go on.
+func (tx *Tx) check() {
+	switch {
+	case tx != nil && tx.live != nil:
+	case tx != nil && tx.signal != none:
+		panic(errUnwinding)
+	default:
+		panic(idleTx)
+	}
+}
+
+func (tx *Tx) unwind(s signal) {
+	tx.live, tx.signal = nil, s
+	panic(errUnwinding)
+}
+
+func (tx *Tx) fail(v core.Verdict) {
+	tx.verdict = v
+	tx.unwind(failed)
+}
+
+// Retry ends this attempt and undoes its writes. The transaction sleeps until a commit
+// writes a Var that it has read, and then runs again. Retry does not return.
+func (tx *Tx) Retry() {
+	tx.check()
+	tx.unwind(retried)
+}
+
+// Await calls [Tx.Retry] unless cond is true.
+func (tx *Tx) Await(cond bool) {
+	if tx.check(); !cond {
+		tx.unwind(retried)
+	}
+}
+
+// OnCommit registers fn to run once, after the transaction has committed and outside
+// it, on the same goroutine. It is dropped if the attempt or the scope that registered
+// it is undone. Hooks run in order; if one panics, the commit stands, the rest still
+// run, and the panic reaches the caller.
+func (tx *Tx) OnCommit(fn func()) {
+	if tx.check(); fn == nil {
+		panic("stmlite: the function for OnCommit is nil")
+	}
+	tx.hooks = append(tx.hooks, fn)
+}
