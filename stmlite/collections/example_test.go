@@ -1,0 +1,84 @@
+package collections_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"slices"
+
+	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/collections"
+)
+
+// Nobody can see the job in both maps, or in neither.
+func ExampleMap() {
+	e := stmlite.New(stmlite.Locking)
+	waiting, running := collections.NewMap[string, int](), collections.NewMap[string, int]()
+	waiting.Put(e, "build", 7)
+	if err := e.Atomically(func(tx *stmlite.Tx) error {
+		if job, ok := waiting.Get(tx, "build"); ok {
+			waiting.Delete(tx, "build")
+			running.Put(tx, "build", job)
+		}
+		return nil
+	}); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(waiting.Len(e), running.Len(e))
+	// Output: 0 1
+}
+
+// Take from whichever queue has an item, and sleep while neither has.
+func ExampleQueue() {
+	ctx, e := context.Background(), stmlite.Default()
+	urgent, routine := collections.NewQueue[string](10), collections.NewQueue[string](0)
+	go routine.TryPut(e, "sweep")
+
+	var job string
+	from := func(q *collections.Queue[string]) func(*stmlite.Tx) error {
+		return func(tx *stmlite.Tx) (err error) {
+			job, err = q.Take(ctx, tx)
+			return err
+		}
+	}
+	if err := e.Atomically(func(tx *stmlite.Tx) error { return tx.OrElse(from(urgent), from(routine)) }); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(job)
+	// Output: sweep
+}
+
+func ExampleTreeMap() {
+	e, meetings := stmlite.Default(), collections.NewTreeMap[int, string]()
+	meetings.Put(e, 14, "review")
+	meetings.Put(e, 9, "planning")
+	meetings.Put(e, 11, "interview")
+	for hour, name := range meetings.Range(e, 0, 12) {
+		fmt.Println(hour, name)
+	}
+	// Output:
+	// 9 planning
+	// 11 interview
+}
+
+func ExampleSkipSet() {
+	e, ports := stmlite.Default(), collections.NewSkipSet[int]()
+	fmt.Println(ports.Add(e, 443), ports.Add(e, 80), ports.Add(e, 443), slices.Collect(ports.All(e)))
+	// Output: true true false [80 443]
+}
+
+func ExampleListSet() {
+	e, tags := stmlite.Default(), collections.NewListSet[string]()
+	tags.Add(e, "beta")
+	fmt.Println(tags.Remove(e, "beta"), tags.Contains(e, "beta"))
+	// Output: true false
+}
+
+func ExampleVector() {
+	e, path := stmlite.Default(), collections.NewVector[string]()
+	path.Append(e, "usr")
+	path.Append(e, "bin")
+	path.Set(e, 1, "lib")
+	fmt.Println(path.Pop(e))
+	// Output: lib true
+}

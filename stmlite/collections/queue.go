@@ -1,0 +1,131 @@
+package collections
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/atomkit/atomkit/stmlite"
+)
+
+// A Queue is a first-in, first-out queue, bounded or not. Make one with [NewQueue].
+//
+// A put and a take do not conflict while the queue is neither empty nor full. Above a
+// capacity of 65536 there is one exception: a put looks at the takers' end each time
+// that the room it last saw there is used up.
+type Queue[T any] struct {
+	capacity uint64
+	// ring is the first node, if the list closes into a ring of capacity nodes. Then a put
+	// finds the queue full at its own end. If not, it is nil, and taken nodes are dropped.
+	ring *queueNode[T]
+
+	back  stmlite.Var[queueEnd[T]] // the node to put in
+	_     [64]byte
+	front stmlite.Var[queueEnd[T]] // the node to take from
+}
+
+const largestRing = 1 << 16
+
+type queueEnd[T any] struct {
+	node  *queueNode[T]
+	count uint64 // of the items that have passed this end
+	limit uint64 // at the back: a count up to which there is room
+}
+
+type queueNode[T any] struct{ stmlite.Var[queueCell[T]] }
+
+type queueCell[T any] struct {
+	item T
+	full bool
+	next *queueNode[T] // set by the first put
+}
+
+// NewQueue returns an empty queue that holds exactly capacity items, or any number if
+// capacity is 0. It panics if capacity is negative. Memory is taken as items come.
+func NewQueue[T any](capacity int) *Queue[T] {
+	if capacity < 0 {
+		panic(fmt.Sprintf("collections: capacity is %d, must be 0 or more", capacity))
+	}
+	q, first := &Queue[T]{capacity: uint64(capacity)}, new(queueNode[T])
+	if capacity > 0 && capacity <= largestRing {
+		q.ring = first
+	}
+	q.back.Init(queueEnd[T]{node: first, limit: q.capacity})
+	q.front.Init(queueEnd[T]{node: first})
+	return q
+}
+
+func (q *Queue[T]) put(tx *stmlite.Tx, item T) bool {
+	back := q.back.Get(tx)
+	if q.ring == nil && q.capacity > 0 && back.count == back.limit {
+		back.limit = q.front.Get(tx).count + q.capacity
+		if back.count == back.limit {
+			return false
+		}
+	}
+	cell := back.node.Get(tx)
+	if cell.full {
+		return false
+	}
+	switch back.count++; {
+	case cell.next != nil:
+	case q.ring != nil && back.count == q.capacity:
+		cell.next = q.ring
+	default:
+		cell.next = new(queueNode[T])
+	}
+	back.node.Set(tx, queueCell[T]{item, true, cell.next})
+	back.node = cell.next
+	q.back.Set(tx, back)
+	return true
+}
+
+func (q *Queue[T]) take(tx *stmlite.Tx) (T, bool) {
+	front := q.front.Get(tx)
+	cell := front.node.Get(tx)
+	if cell.full {
+		front.node.Set(tx, queueCell[T]{next: cell.next})
+		q.front.Set(tx, queueEnd[T]{node: cell.next, count: front.count + 1})
+	}
+	return cell.item, cell.full
+}
+
+// TryPut adds item at the back, and reports whether it did: not if the queue is full.
+func (q *Queue[T]) TryPut(s stmlite.Scope, item T) (ok bool) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) { ok = q.put(tx, item) })
+	return ok
+}
+
+// TryTake removes and returns the front item, or reports that there is none.
+func (q *Queue[T]) TryTake(s stmlite.Scope) (item T, ok bool) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) { item, ok = q.take(tx) })
+	return item, ok
+}
+
+// Put adds item at the back, and calls Retry while the queue is full. Its errors are
+// those of [stmlite.Run].
+func (q *Queue[T]) Put(ctx context.Context, s stmlite.Scope, item T) error {
+	return stmlite.Run(ctx, s, stmlite.Options{}, func(tx *stmlite.Tx) error {
+		tx.Await(q.put(tx, item))
+		return nil
+	})
+}
+
+// Take removes and returns the front item, and calls Retry while there is none. Its
+// errors are those of [stmlite.Run].
+func (q *Queue[T]) Take(ctx context.Context, s stmlite.Scope) (item T, err error) {
+	if err = stmlite.Run(ctx, s, stmlite.Options{}, func(tx *stmlite.Tx) error {
+		var ok bool
+		item, ok = q.take(tx)
+		tx.Await(ok)
+		return nil
+	}); err != nil {
+		return *new(T), err // An attempt that failed may have seen an item.
+	}
+	return item, nil
+}
+
+// Len returns the number of items, in O(1) time.
+func (q *Queue[T]) Len(s stmlite.Scope) (n int) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) { n = int(q.back.Get(tx).count - q.front.Get(tx).count) })
+	return n
+}
