@@ -18,9 +18,9 @@ const maxGoroutines = 1024
 
 type config struct {
 	measure.Options
-	workloads []measure.Workload
-	list      bool
-	output    string
+	workloads            []measure.Workload
+	list                 bool
+	output, html, charts string
 }
 
 func parse(args []string, out io.Writer) (c config, err error) {
@@ -36,6 +36,8 @@ func parse(args []string, out io.Writer) (c config, err error) {
 	flags.DurationVar(&c.Duration, "duration", 25*time.Millisecond, "the length of one sample")
 	flags.IntVar(&c.Repeats, "repeats", 9, "samples of each contender")
 	flags.StringVar(&c.output, "o", "", "also write every sample to `file`, in Go's benchmark format")
+	flags.StringVar(&c.html, "html", "", "also write a report with charts to `file`")
+	flags.StringVar(&c.charts, "charts", "", "also write each chart as an SVG file to `directory`")
 
 	switch err := flags.Parse(args); {
 	case errors.Is(err, flag.ErrHelp):

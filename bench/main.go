@@ -11,6 +11,8 @@ import (
 	"os"
 	"os/signal"
 
+	"golang.org/x/term"
+
 	"github.com/atomkit/atomkit/bench/internal/measure"
 	"github.com/atomkit/atomkit/bench/internal/report"
 )
@@ -36,13 +38,12 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 		fmt.Fprintln(out, "\n* runs by default")
 		return nil
 	}
-	// Before the run, so that a bad path does not waste it.
-	if err := c.save(nil, os.O_APPEND); err != nil {
+	if err := c.checkOutputs(); err != nil {
 		return err
 	}
 	results, err := c.measure(ctx, out)
 	if len(results) > 0 {
-		err = errors.Join(err, c.save(results, os.O_TRUNC))
+		err = errors.Join(err, c.save(results))
 	}
 	return err
 }
@@ -50,9 +51,16 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 // measure prints rows as they finish, and returns those results even with an error.
 func (c config) measure(ctx context.Context, out io.Writer) (results []measure.Result, _ error) {
 	fmt.Fprint(out, report.Heading())
+	total := 0
+	for _, w := range c.workloads {
+		total += len(w.Goroutines)
+	}
 	for _, w := range c.workloads {
 		for _, goroutines := range w.Goroutines {
+			// It is drawn between measurements only, so that it disturbs none.
+			progress("[%d/%d] %s on %d", len(results)+1, total, w.Name, goroutines)
 			r, err := measure.Run(ctx, w, goroutines, c.Options)
+			progress("")
 			if errors.Is(err, context.Canceled) {
 				err = errors.New("interrupted; the rows above are complete")
 			}
@@ -60,23 +68,15 @@ func (c config) measure(ctx context.Context, out io.Writer) (results []measure.R
 				return results, err
 			}
 			results = append(results, r)
-			fmt.Fprint(out, report.Rows(r))
+			fmt.Fprint(out, report.Rows(results))
 		}
 	}
 	return results, nil
 }
 
-// save writes the file that -o asks for. With no results it only opens it.
-func (c config) save(results []measure.Result, mode int) error {
-	if c.output == "" {
-		return nil
+// progress replaces the status line, if there is a terminal to show it.
+func progress(format string, args ...any) {
+	if term.IsTerminal(int(os.Stderr.Fd())) {
+		fmt.Fprintf(os.Stderr, "\r%-60s\r", fmt.Sprintf(format, args...))
 	}
-	f, err := os.OpenFile(c.output, os.O_WRONLY|os.O_CREATE|mode, 0o644)
-	if err != nil {
-		return err
-	}
-	if results != nil {
-		_, err = f.WriteString(report.GoBenchmarks(results))
-	}
-	return errors.Join(err, f.Close())
 }

@@ -19,7 +19,8 @@ func bench(ctx context.Context, args ...string) (string, error) {
 }
 
 func TestEveryWorkloadPassesItsCheckAndFitsTheTable(t *testing.T) {
-	out, err := bench(t.Context(), "-run=.", "-goroutines=3")
+	// Filling 2^19 keys takes long, and the smaller sizes run the same code.
+	out, err := bench(t.Context(), `-run=[^9]$`, "-goroutines=3")
 	require.NoError(t, err)
 	list, err := bench(t.Context(), "-list")
 	require.NoError(t, err)
@@ -28,7 +29,9 @@ func TestEveryWorkloadPassesItsCheckAndFitsTheTable(t *testing.T) {
 	}
 	names, _, _ := strings.Cut(list, "\n\n")
 	for line := range strings.Lines(names) {
-		assert.Contains(t, out, "\n"+strings.Fields(line)[0]+" ")
+		if name := strings.Fields(line)[0]; !strings.HasSuffix(name, "9") {
+			assert.Contains(t, out, "\n"+name+" ")
+		}
 	}
 }
 
@@ -51,7 +54,7 @@ func TestBadFlagsGetClearErrors(t *testing.T) {
 
 func TestResultsAreSavedAndNotLostToAnInterrupt(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "out.txt")
-	_, err := bench(t.Context(), "-run=^primitives$", "-o", file)
+	_, err := bench(t.Context(), "-run=^primitives$|queue/2.[68]$|latency/crowd", "-o", file, "-html", file+".html")
 	require.NoError(t, err)
 
 	ctx, interrupt := context.WithCancel(t.Context())
@@ -61,6 +64,11 @@ func TestResultsAreSavedAndNotLostToAnInterrupt(t *testing.T) {
 
 	saved, err := os.ReadFile(file)
 	require.NoError(t, err)
+	page, err := os.ReadFile(file + ".html")
+	require.NoError(t, err)
+	assert.Equal(t, 3, strings.Count(string(page), `<img src="data:image/svg`), "a series shares its chart")
+	assert.NotContains(t, string(page), "http")
+	assert.Regexp(t, `(?m)^BenchmarkLatency/.*\t\d+ p99.9-ns\t\d+ max-ns$`, string(saved))
 	assert.Regexp(t, `(?m)^cpu: .+$`, string(saved))
 	assert.Regexp(t, `(?m)^BenchmarkPrimitives/impl=pair_CAS/goroutines=1-\d+\t\d+\t[\d.]+ ns/op\t[\d.]+ allocs/op$`, string(saved))
 }

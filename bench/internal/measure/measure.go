@@ -1,8 +1,10 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -20,6 +22,7 @@ type Sample struct {
 	Ops     int64
 	Elapsed time.Duration
 	Allocs  uint64
+	Latency [len(Percentiles)]time.Duration // in a workload of latency
 }
 
 // NsPerOp is wall time over the operations of all goroutines together, so perfect
@@ -42,7 +45,12 @@ func Run(ctx context.Context, w Workload, goroutines int, o Options) (Result, er
 	result := Result{w, goroutines, map[string][]Sample{}}
 	runners := make([]runner, len(w.Contenders))
 	for i, c := range w.Contenders {
-		runners[i] = runner{c.New(goroutines), goroutines, 2}
+		if err := ctx.Err(); err != nil {
+			return result, err
+		}
+		n := cmp.Or(c.Goroutines, goroutines)
+		runners[i] = runner{c.New(n), n, w.Pace}
+		runners[i].Batch = cmp.Or(runners[i].Batch, 2)
 		runners[i].warm(o.Duration)
 	}
 	runtime.GC()
@@ -65,15 +73,15 @@ func Run(ctx context.Context, w Workload, goroutines int, o Options) (Result, er
 type runner struct {
 	Instance
 	goroutines int
-	batch      int // operations between two looks at the clock
+	pace       time.Duration
 }
 
 // warm fills caches and spares, and finds a batch that makes the clock's cost vanish.
 func (r *runner) warm(d time.Duration) {
 	const batchTime = 50 * time.Microsecond
-	perOp := r.sample(d/4).NsPerOp() * float64(r.goroutines)
-	for float64(r.batch)*perOp < float64(batchTime) {
-		r.batch *= 2
+	perOp := r.sample(d/4).NsPerOp() * float64(min(r.goroutines, runtime.GOMAXPROCS(0)))
+	for float64(r.Batch)*perOp < float64(batchTime) {
+		r.Batch *= 2
 	}
 	r.sample(d / 4)
 }
@@ -83,6 +91,10 @@ func (r *runner) sample(d time.Duration) Sample {
 	var beside, workers sync.WaitGroup
 	if r.Beside != nil {
 		beside.Go(func() { r.Beside(ctx) })
+	}
+	work, latency := r.flatOut(d), func() (none [len(Percentiles)]time.Duration) { return }
+	if r.pace != 0 {
+		work, latency = r.paced(d)
 	}
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
@@ -99,11 +111,7 @@ func (r *runner) sample(d time.Duration) Sample {
 			for began.Load() == nil {
 				runtime.Gosched()
 			}
-			done := 0
-			for start := *began.Load(); done == 0 || time.Since(start) < d; done += r.batch {
-				r.Run(id, r.batch)
-			}
-			ops.Add(int64(done))
+			ops.Add(int64(work(id, *began.Load())))
 		})
 	}
 	workers.Wait()
@@ -112,5 +120,26 @@ func (r *runner) sample(d time.Duration) Sample {
 	runtime.ReadMemStats(&after)
 	stop()
 	beside.Wait()
-	return Sample{ops.Load(), elapsed, after.Mallocs - before.Mallocs}
+	return Sample{ops.Load(), elapsed, after.Mallocs - before.Mallocs, latency()}
+}
+
+// A work is what each goroutine of a sample does. It returns its number of operations.
+type work func(id int, start time.Time) int
+
+func (r *runner) flatOut(d time.Duration) work {
+	var last atomic.Int64 // in step: the batch after which all stop, once goroutine 0 has said
+	last.Store(math.MaxInt64)
+	return func(id int, start time.Time) (done int) {
+		for batch := int64(0); batch <= last.Load(); batch++ {
+			// Nobody can finish this batch before goroutine 0 has begun it.
+			if r.InStep && id == 0 && time.Since(start) >= d {
+				last.Store(batch)
+			}
+			r.Run(id, r.Batch)
+			if done += r.Batch; !r.InStep && time.Since(start) >= d {
+				break
+			}
+		}
+		return done
+	}
 }

@@ -12,7 +12,7 @@ import (
 func TestContendersTakeTurnsAndAreChecked(t *testing.T) {
 	order := ""
 	contender := func(name string) Contender {
-		return Contender{name, func(int) Instance {
+		return Contender{Name: name, New: func(int) Instance {
 			return Instance{Run: func(int, int) {}, Check: func() error {
 				if order += name; len(order) == 6 {
 					return errors.New("lost an item")
@@ -28,9 +28,25 @@ func TestContendersTakeTurnsAndAreChecked(t *testing.T) {
 }
 
 func TestARatioIsTakenWithinEachRepeat(t *testing.T) {
+	timed := func(d time.Duration, allocs uint64) Sample { return Sample{Ops: 1, Elapsed: d, Allocs: allocs} }
 	r := Result{Workload: Workload{Ratios: []Ratio{{"a", "b"}}}, Samples: map[string][]Sample{
-		"a": {{1, 10, 1}, {1, 40, 1}, {1, 90, 1}},
-		"b": {{1, 5, 0}, {1, 40, 0}, {1, 30, 0}},
+		"a": {timed(10, 1), timed(40, 1), timed(90, 1)},
+		"b": {timed(5, 0), timed(40, 0), timed(30, 0)},
 	}}
 	assert.Equal(t, []Comparison{{Ratio{"a", "b"}, 40, 30, 1, 0, 2, 0.25}}, r.Comparisons())
+}
+
+// The first operation takes as long as the whole sample, so all the others are late.
+func TestAStallCountsAgainstEveryOperationThatItDelays(t *testing.T) {
+	const pace, d = 10 * time.Microsecond, time.Millisecond
+	start, first := time.Now(), true
+	r := runner{Instance{Run: func(int, int) {
+		for first && time.Since(start) < pacedSamples*d {
+			continue
+		}
+		first = false
+	}}, 1, pace}
+	work, latency := r.paced(d)
+	assert.EqualValues(t, pacedSamples*d/pace, work(0, start))
+	assert.GreaterOrEqual(t, latency()[0], pacedSamples*d/2-pace)
 }

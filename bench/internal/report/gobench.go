@@ -19,8 +19,14 @@ func GoBenchmarks(results []measure.Result) string {
 		name := strings.ToUpper(r.Workload.Name[:1]) + r.Workload.Name[1:]
 		for _, c := range r.Workload.Contenders {
 			for _, s := range r.Samples[c.Name] {
-				fmt.Fprintf(&b, "Benchmark%s/impl=%s/goroutines=%d-%d\t%d\t%.2f ns/op\t%.2f allocs/op\n",
+				fmt.Fprintf(&b, "Benchmark%s/impl=%s/goroutines=%d-%d\t%d\t%.2f ns/op\t%.2f allocs/op",
 					name, strings.ReplaceAll(c.Name, " ", "_"), r.Goroutines, runtime.GOMAXPROCS(0), s.Ops, s.NsPerOp(), s.AllocsPerOp())
+				for i, p := range measure.Percentiles {
+					if r.Workload.Pace != 0 {
+						fmt.Fprintf(&b, "\t%d %s-ns", s.Latency[i].Nanoseconds(), p.Name)
+					}
+				}
+				b.WriteString("\n")
 			}
 		}
 	}

@@ -16,9 +16,9 @@ func largeObjects() (all []workload) {
 				return contender{Name: name, New: func(goroutines int) instance { return addAndRemove(object, goroutines, c) }}
 			}
 			all = append(all, workload{
-				Name:       fmt.Sprintf("object/%s/2^%d", name, bits),
-				About:      fmt.Sprintf("one add or remove on a half-full %s of 2^%d words", name, bits),
-				Goroutines: two, Headline: bits == 16,
+				Name:   fmt.Sprintf("object/%s/2^%d", name, bits),
+				About:  fmt.Sprintf("one add or remove on a half-full %s of 2^%d words", name, bits),
+				Series: "object/" + name, Size: 1 << bits, Goroutines: two, Headline: bits == 16 && name == "queue",
 				Contenders: []contender{
 					with("wait-free", blocks(universal.NewWaitFree[uint64, uint64], 0)),
 					with("lock-free", blocks(universal.NewLockFree[uint64, uint64], 0)),

@@ -54,14 +54,7 @@ func mapMix(m intMap, goroutines, keys, writes int) instance {
 				w.expect(v == k || !ok && writes > 0)
 			}
 		}
-	}, func() (missing uint64) {
-		for k := range keys {
-			if v, ok := m.Get(k); !ok || v != k {
-				missing++
-			}
-		}
-		return missing
-	})
+	}, func() uint64 { return failing(keys, func(k int) bool { v, ok := m.Get(k); return ok && v == k }) })
 }
 
 type mutexTree struct {

@@ -2,6 +2,7 @@ package workloads
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -42,6 +43,19 @@ func stalls() []workload {
 		},
 		Ratios: slices.Concat(against("wait-free, stall", "wait-free", "mutex, stall"), against("mutex, stall", "mutex")),
 	}}
+}
+
+func latencies() []workload {
+	timed := func(name, about string, goroutines int, stalled bool) workload {
+		return workload{
+			Name: name, About: about, Goroutines: []int{goroutines}, Headline: true, Pace: 4 * time.Microsecond,
+			Contenders: []contender{{Name: "wait-free", New: tallying(waitFreeTally, stalled)}, {Name: "mutex", New: tallying(mutexTally, stalled)}},
+		}
+	}
+	return []workload{
+		timed("latency/crowd", "one update every 4 µs, from 8 goroutines a CPU", 8*runtime.GOMAXPROCS(0), false),
+		timed("latency/stall", "one update every 4 µs, while another goroutine sleeps inside its own", 1, true),
+	}
 }
 
 func tallying(newTally func() tally, stalled bool) func(int) instance {
@@ -98,10 +112,5 @@ func mutexTally() tally {
 		counts[i]++
 		s.strike()
 		mu.Unlock()
-	}, func() (sum uint64) {
-		for _, n := range counts {
-			sum += n
-		}
-		return sum
-	}}
+	}, func() uint64 { return sum(counts) }}
 }

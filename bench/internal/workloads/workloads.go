@@ -4,6 +4,7 @@ package workloads
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/atomkit/atomkit/bench/internal/measure"
 )
@@ -16,7 +17,8 @@ type (
 
 // All returns every workload, from the bottom layer up.
 func All() []measure.Workload {
-	return slices.Concat(primitives(), largeVariables(), queues(), stalls(), sortedMaps(), largeObjects())
+	return slices.Concat(primitives(), largeVariables(), queues(), stalls(), sortedMaps(), largeObjects(),
+		multiWordCAS(), transactions(), harrisFraser(), ennals(), oo7(), gramoliGuerraoui(), latencies())
 }
 
 var one, oneAndTwo, two = []int{1}, []int{1, 2}, []int{2}
@@ -88,6 +90,38 @@ func crewed(goroutines int, run func(w *worker, n int), held func() uint64) inst
 }
 
 func nothing() uint64 { return 0 }
+
+func sum(numbers []uint64) (total uint64) {
+	for _, n := range numbers {
+		total += n
+	}
+	return total
+}
+
+func count(yes bool) uint64 {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
+// failing counts the numbers below n for which holds is false.
+func failing(n int, holds func(int) bool) (failures uint64) {
+	for i := range n {
+		failures += count(!holds(i))
+	}
+	return failures
+}
+
+// lockers returns the two sides of an RWMutex, or one Mutex twice.
+func lockers(shareReads bool) (read, write sync.Locker) {
+	if shareReads {
+		mu := newAlone[sync.RWMutex]()
+		return mu.RLocker(), mu
+	}
+	mu := newAlone[sync.Mutex]()
+	return mu, mu
+}
 
 // must is for constructors, whose arguments here are constants.
 func must[T any](v T, err error) T {
