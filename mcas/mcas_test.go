@@ -98,6 +98,7 @@ func TestWhichValuesMatch(t *testing.T) {
 	assert.True(t, matches(padded{1, [1]float64{nan}, fmt.Sprint(3, 4)}, padded{1, [1]float64{nan}, "3 4"}))
 	assert.False(t, matches(padded{1, [1]float64{nan}, "a"}, padded{1, [1]float64{nan}, "b"}))
 	assert.False(t, matches(1, nan))
+	assert.False(t, matches(padded{b: 1}, padded{b: 2, s: slice}), "== does not get as far as the slice")
 }
 
 func TestMisuseChangesNothing(t *testing.T) {

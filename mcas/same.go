@@ -13,8 +13,7 @@ func same[T comparable](a, b *T) bool {
 	if copying.SameBits(a, b) || *a == *b {
 		return true
 	}
-	hasNaN := *a != *a //nolint:staticcheck,gocritic // That is how to find one.
-	return hasNaN && sameParts(reflect.ValueOf(a).Elem(), reflect.ValueOf(b).Elem())
+	return sameParts(reflect.ValueOf(a).Elem(), reflect.ValueOf(b).Elem())
 }
 
 func sameParts(a, b reflect.Value) bool {
@@ -44,5 +43,5 @@ func sameParts(a, b reflect.Value) bool {
 			return sameParts(a.Elem(), b.Elem())
 		}
 	}
-	return a.Equal(b)
+	return a.Comparable() && a.Equal(b)
 }

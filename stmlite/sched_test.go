@@ -84,8 +84,10 @@ func audit(form stmlite.Form) op {
 }
 
 // skew writes one Var from the others, which it only reads.
-func skew(i int) op {
-	return transaction(fmt.Sprint("skew ", i), stmlite.Options{}, func(m memory) int {
+func skew(i int) op { return skewAs(plain, i) }
+
+func skewAs(o stmlite.Options, i int) op {
+	return transaction(fmt.Sprint("skew ", o, i), o, func(m memory) int {
 		v := m.get((i+1)%3) + m.get((i+2)%3)
 		m.set(i, 10*v+i+1)
 		return v
@@ -157,6 +159,13 @@ func TestSchedulesRunAnIrrevocableBodyOnce(t *testing.T) {
 	explore(t, map[string][][]op{
 		"two":   {{bump(irrevocable, 0)}, {bump(plain, 1), audit(stmlite.Opaque)}},
 		"three": {{bump(irrevocable, 0)}, {bump(irrevocable, 1)}, {bump(plain, 1)}},
+	})
+}
+
+// An irrevocable commit compares none of its reads, so the other must notice it.
+func TestSchedulesHaveNoWriteSkewBesideIrrevocable(t *testing.T) {
+	onEach(t, func(t *testing.T, w *world) {
+		sched.Explore(t, scenario(w.algorithm, [][]op{{skew(0)}, {skewAs(irrevocable, 1)}}), sched.Exhaustive(3))
 	})
 }
 

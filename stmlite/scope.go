@@ -54,6 +54,8 @@ func (*Tx) scope()     {}
 // weak to strict they are HandOverHand, Opaque and Snapshot alike, and Irrevocable, and
 // a stricter fn restarts the whole transaction. If fn calls Retry and ctx then ends, the
 // transaction runs again, and this call returns the error in place of a second Retry.
+// Make that ctx outside the body. Waits for other transactions, as for a lock, end with
+// the context of the outermost call only.
 func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
 	if o.Form < Opaque || o.Form > Irrevocable {
 		panic(fmt.Sprintf("stmlite: unknown Form %d", o.Form))

@@ -13,8 +13,8 @@
 // decided.
 //
 // A node that an Op has replaced for good never returns to its location, so a late
-// helper cannot put back the node of an Op that succeeded. It can put back one of an
-// Op that failed, and the next visitor takes it out again.
+// helper cannot put back a value that took effect. It can put back the node of an Op
+// that failed, or the marker of a Hold, and the next visitor takes it out again.
 package kcas
 
 import (

@@ -40,8 +40,8 @@ func (t *txn) dropClaim() {
 	t.claim = nil
 }
 
-// honourClaim waits for the claim that stands now and, since claims give way to
-// higher ones only, for those that displace it.
+// honourClaim waits for the claim that stands now, for its renewals, and for higher
+// ones that displace it. It does not wait for a lower one that comes after.
 func (t *txn) honourClaim() core.Verdict {
 	e, rank := t.engine, t.Rank()
 	first := e.favoured.Load()
@@ -50,7 +50,7 @@ func (t *txn) honourClaim() core.Verdict {
 	}
 	return core.Waited(backoff.Poll(t.Context, func(time.Duration) bool {
 		c := e.favoured.Load()
-		if c == nil || c == t.claim || c != first && c.rank.Compare(first.rank) <= 0 {
+		if c == nil || c == t.claim || c.rank.Compare(first.rank) < 0 {
 			return true
 		}
 		if shared.Now() >= c.expires {

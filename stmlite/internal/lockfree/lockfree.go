@@ -138,6 +138,9 @@ func (t *txn) publish() core.Verdict {
 // addReads comes after the swaps. So a read that is still current here vouches for the
 // old node that was taken for a write of the same Var.
 func (t *txn) addReads(op *kcas.Op) (current bool) {
+	// The gate first. An irrevocable transaction that read our Vars before we took them
+	// then either has it still, or has finished, and the other compares see its writes.
+	op.Compare(&t.engine.gate, nil)
 	for _, r := range t.Reads {
 		node, stamp := r.Cell.Versions.Stamped(&t.engine.clock)
 		switch {
@@ -150,7 +153,6 @@ func (t *txn) addReads(op *kcas.Op) (current bool) {
 			op.Compare(&r.Cell.Versions, node)
 		}
 	}
-	op.Compare(&t.engine.gate, nil)
 	return true
 }
 

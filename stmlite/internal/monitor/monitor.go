@@ -6,7 +6,7 @@
 // The threads that enter between two openings are a generation, and all start from
 // one state. The last to leave opens the door again. The paper waits for that
 // however long it takes; here those outside evict the stragglers after a moment, so
-// that only a writer can hold the monitor up.
+// that only a writer, or a thread that has it alone, can hold the monitor up.
 package monitor
 
 import (
