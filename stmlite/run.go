@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/atomkit/atomkit/internal/backoff"
-	"github.com/atomkit/atomkit/internal/slots"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
@@ -37,7 +36,8 @@ func (e *Engine) run(ctx context.Context, o Options, fn func(*Tx) error) error {
 	if e == nil || e.algorithm == nil {
 		panic(noEngine)
 	}
-	t := transaction{Attempt: core.Attempt{Context: ctx, Form: core.Form(o.Form), Priority: o.Priority}, asked: o.Form}
+	var t transaction // A literal would be built aside and copied, which stalls the CPU.
+	t.Context, t.Form, t.Priority, t.asked = ctx, core.Form(o.Form), o.Priority, o.Form
 	var delay backoff.Backoff
 	for {
 		switch e.attempt(&t, fn); t.next {
@@ -75,25 +75,16 @@ func runHooks(hooks []func()) {
 
 // attempt runs the body once, and says in t what comes next.
 func (e *Engine) attempt(t *transaction, fn func(*Tx) error) {
-	tx, home := e.take()
-	tx.log.Attempt = t.Attempt
+	tx := e.take()
+	a := &tx.log.Attempt // By fields, for the same reason as in run.
+	a.Context, a.Form, a.Priority, a.Failures, a.Age, a.Outlived = t.Context, t.Form, t.Priority, t.Failures, t.Age, t.Outlived
 	if tx.txn.Begin() != core.OK {
 		t.next, t.err = finish, t.Context.Err()
 		tx.counts.errors.Add(1)
-		tx.put(home)
+		tx.put()
 		return
 	}
-	committed := false
-	defer func() {
-		if !committed {
-			// Any other panic comes from a consistent state, and goes on with its stack.
-			if tx.signal != none {
-				_ = recover()
-			}
-			tx.abort(t)
-		}
-		tx.put(home)
-	}()
+	defer tx.end(t)
 	tx.live, tx.readOnly, tx.irrevocable = &e.domain, t.asked == Snapshot, t.asked == Irrevocable
 	if t.err = fn(tx); t.err != nil || tx.signal != none {
 		return
@@ -102,7 +93,7 @@ func (e *Engine) attempt(t *transaction, fn func(*Tx) error) {
 		tx.signal = failed
 		return
 	}
-	committed = true
+	tx.live, tx.joined = nil, nil
 	for i := range tx.log.Writes {
 		tx.log.Writes[i].Cell.Wake()
 	}
@@ -110,6 +101,18 @@ func (e *Engine) attempt(t *transaction, fn func(*Tx) error) {
 	if t.next = finish; len(tx.hooks) > 0 {
 		t.hooks, tx.hooks = tx.hooks, nil
 	}
+}
+
+// end is deferred around an attempt, which has committed if it left tx neither live nor
+// with a signal.
+func (tx *Tx) end(t *transaction) {
+	if tx.signal != none {
+		_ = recover() // Any other panic comes from a consistent state, and goes on with its stack.
+		tx.abort(t)
+	} else if tx.live != nil {
+		tx.abort(t)
+	}
+	tx.put()
 }
 
 // abort ends an attempt that has not committed.
@@ -139,23 +142,25 @@ func (tx *Tx) abort(t *transaction) {
 		t.next, t.reads, t.joined, count = sleep, slices.Clone(tx.log.Reads), tx.joined, &tx.counts.waits
 	}
 	count.Add(1)
-	tx.signal, tx.hooks = none, nil
+	tx.live, tx.signal, tx.hooks, tx.joined = nil, none, nil, nil
 }
 
-// take returns an idle Tx, and its home if it has one. It never waits.
-func (e *Engine) take() (*Tx, *slots.Latch) {
+// take returns an idle Tx. It never waits.
+func (e *Engine) take() *Tx {
 	if home := e.txs.Take(); home != nil {
-		return &home.State, &home.Latch
+		if home.State.home == nil {
+			home.State.home = &home.Latch
+		}
+		return &home.State
 	}
 	tx := new(Tx)
 	tx.init(e, &e.homeless)
-	return tx, nil
+	return tx
 }
 
-func (tx *Tx) put(home *slots.Latch) {
+func (tx *Tx) put() {
 	tx.log.Reset()
-	tx.live, tx.log.Context, tx.joined = nil, nil, nil
-	if home != nil {
-		home.Release()
+	if tx.log.Context = nil; tx.home != nil {
+		tx.home.Release()
 	}
 }

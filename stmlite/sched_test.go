@@ -169,6 +169,13 @@ func TestSchedulesHaveNoWriteSkewBesideIrrevocable(t *testing.T) {
 	})
 }
 
+// One commit makes the reader extend its time, and another comes while it does.
+func TestSchedulesOfAReaderThatExtendsItsTime(t *testing.T) {
+	onEach(t, func(t *testing.T, w *world) {
+		sched.Explore(t, scenario(w.algorithm, [][]op{{audit(stmlite.Opaque)}, {bump(plain, 0), bump(plain, 0)}}), sched.Exhaustive(3))
+	})
+}
+
 var sleepers = map[string][][]op{
 	"ping-pong": {{give(0), take(1, 1)}, {take(0, 0), give(1)}},
 	"late-wake": {{give(2), give(0)}, {take(2, 2), take(2, 0)}},

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/internal/slots"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
@@ -25,6 +26,7 @@ type Tx struct {
 	joined      []context.Context // of the calls that a Retry has passed through
 
 	engine *Engine
+	home   *slots.Latch // nil if it is made for one attempt
 	counts *counts
 	own    counts
 }

@@ -24,6 +24,23 @@ func (v *Var[T]) Init(value T) {
 
 // Get returns the value of v in tx.
 func (v *Var[T]) Get(tx *Tx) (value T) {
+	if b := v.v.Binding.Load(); tx.owns(b) {
+		// This is core.Shortcut. The owner comes before the second look at the word: a commit
+		// that tore the copy has either not let go of the Var yet, or has changed its word.
+		log, word := &tx.log, v.v.Word.Load()
+		if n := len(log.Reads); word < log.Below && n < cap(log.Reads) {
+			value = core.CopierOf[T](b).Load(&v.v.Inline.V)
+			if v.v.Owner.Load() == nil && v.v.Word.Load() == word && log.Guard.Load()&log.Mask == log.Want {
+				log.Reads = log.Reads[:n+1]
+				log.Reads[n] = core.Read{Cell: &v.v.Cell, Version: word}
+				return value
+			}
+		}
+	}
+	return v.getSlow(tx)
+}
+
+func (v *Var[T]) getSlow(tx *Tx) (value T) {
 	b := v.v.Binding.Load()
 	if !tx.owns(b) {
 		b = v.bind(tx)

@@ -2,7 +2,7 @@ package main
 
 import "slices"
 
-var mutants = slices.Concat(figure1, figures2And3, figure5, figure6)
+var mutants = slices.Concat(figure1, figures2And3, figure5, figure6, transactions)
 
 const linearizable = "SchedulesAreLinearizable"
 

@@ -23,13 +23,17 @@ func (h *Homes[S]) Init(setup func(id int, state *S)) {
 // Take returns the caller's home or one next door, or nil if other goroutines are
 // in all of those. It is wait-free.
 func (h *Homes[S]) Take() *Slot[S] {
+	home := int(shared.Affinity()) & (len(h.row.slots) - 1)
+	if s := h.row.slots[home].Load(); s != nil && s.take() {
+		return s
+	}
+	return h.takeSlow(home)
+}
+
+func (h *Homes[S]) takeSlow(home int) *Slot[S] {
 	const doors = 4
-	home := int(shared.Affinity())
-	for i := range min(doors, len(h.row.slots)) {
-		at := (home + i) & (len(h.row.slots) - 1)
-		if s := h.row.slots[at].Load(); s == nil {
-			return h.row.claim(at)
-		} else if s.take() {
+	for i := range doors {
+		if s := h.row.claim((home + i) & (len(h.row.slots) - 1)); s != nil {
 			return s
 		}
 	}

@@ -1,14 +1,23 @@
 package core
 
+import (
+	"slices"
+
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
 // A Log is what one attempt has read and written. It is private, and reused.
 type Log struct {
 	Attempt
+	Shortcut
 
 	// Reads has an entry for each read of a committed value, so it is never searched.
 	Reads []Read
-	// Forgot says that the engine has dropped reads, which it may only hand over hand.
+	// Forgot says that the engine has dropped reads, which it may only hand over hand. It
+	// gets the chance whenever Reads is at its capacity, for the Shortcut never grows it.
 	Forgot bool
-	// Writes has an entry for each Var and each scope that wrote it.
+	// Writes has an entry for each Var and each scope that wrote it. Those past its end
+	// keep their Versions, for the next attempt is likely to write the same types.
 	Writes []Write
 	// Floor is where the innermost scope's writes start. An entry below it must stay
 	// as it is, for that scope may be rolled back.
@@ -19,6 +28,16 @@ type Log struct {
 	index  map[*Cell]int // of each Var's last entry, while there are more than searchable
 	spares [][]*Version  // by Binding.index
 	slack  int           // resets in a row that found large buffers little used
+}
+
+// A Shortcut lets the root vouch for a copy of an inline value by itself, which halves the
+// cost of a read. That takes a Var that has no Owner, and whose Word is below Below before
+// and after the copy; and it takes Guard, masked, to be Want after the copy. An engine sets
+// it so that Read would have done no more than log the read. Zero is off.
+type Shortcut struct {
+	Below      uint64
+	Guard      *shared.Uint64
+	Mask, Want uint64
 }
 
 // A Read is a Var, and the engine's number for the value that was read.
@@ -78,18 +97,39 @@ func (l *Log) Entry(c *Cell) (v *Version, added bool) {
 	if last >= 0 {
 		l.Writes[last].Shadowed = true
 	}
-	b := c.Binding.Load()
-	if b.index < len(l.spares) && len(l.spares[b.index]) > 0 {
-		spares := &l.spares[b.index]
-		v, *spares = (*spares)[len(*spares)-1], (*spares)[:len(*spares)-1]
-	} else {
-		v = b.New()
+	n := len(l.Writes)
+	if n == cap(l.Writes) {
+		l.grow()
 	}
-	l.Writes = append(l.Writes, Write{Cell: c, Version: v, Binding: b, shadows: int32(last)})
-	if len(l.Writes) > searchable {
+	l.Writes = l.Writes[:n+1]
+	w := &l.Writes[n]
+	w.Cell, w.shadows, w.Shadowed = c, int32(last), false
+	if b := c.Binding.Load(); w.Binding != b || w.Version == nil {
+		l.refit(w, b)
+	}
+	if n >= searchable {
 		l.indexLast()
 	}
-	return v, true
+	return w.Version, true
+}
+
+//go:noinline
+func (l *Log) grow() { l.Writes = slices.Grow(l.Writes, 1) }
+
+// refit gives w a Version of b's type, and keeps the one that it had for another entry.
+func (l *Log) refit(w *Write, b *Binding) {
+	if w.Version != nil {
+		for len(l.spares) <= w.Binding.index {
+			l.spares = append(l.spares, nil)
+		}
+		l.spares[w.Binding.index] = append(l.spares[w.Binding.index], w.Version)
+	}
+	if w.Binding = b; b.index < len(l.spares) && len(l.spares[b.index]) > 0 {
+		spares := &l.spares[b.index]
+		w.Version, *spares = (*spares)[len(*spares)-1], (*spares)[:len(*spares)-1]
+	} else {
+		w.Version = b.New()
+	}
 }
 
 func (l *Log) indexLast() {
@@ -108,8 +148,7 @@ func (l *Log) indexLast() {
 // Rollback drops all but the first n writes. It is the Txn's for an engine that
 // buffers them.
 func (l *Log) Rollback(n int) {
-	indexed := len(l.Writes) > searchable
-	if indexed && n <= searchable {
+	if len(l.Writes) > searchable && n <= searchable {
 		clear(l.index)
 	}
 	for i := len(l.Writes) - 1; i >= n; i-- {
@@ -122,22 +161,21 @@ func (l *Log) Rollback(n int) {
 				l.index[w.Cell] = int(w.shadows)
 			}
 		}
-		if !l.Publishes {
-			l.recycle(w.Binding, w.Version)
-		}
-		w.Cell, w.Version = nil, nil
 	}
-	l.Writes = l.Writes[:n]
+	l.dropWrites(n)
 }
 
-func (l *Log) recycle(b *Binding, v *Version) {
-	if b.clear != nil {
-		b.clear(v)
+func (l *Log) dropWrites(n int) {
+	dropped := l.Writes[n:]
+	l.Writes = l.Writes[:n]
+	for i := range dropped {
+		w := &dropped[i]
+		if w.Cell = nil; l.Publishes {
+			w.Version = nil
+		} else if w.Binding.clear != nil {
+			w.Binding.clear(w.Version)
+		}
 	}
-	for len(l.spares) <= b.index {
-		l.spares = append(l.spares, nil)
-	}
-	l.spares[b.index] = append(l.spares[b.index], v)
 }
 
 // Reset empties the log, which then keeps no Var and no value alive. The buffers of
@@ -145,10 +183,15 @@ func (l *Log) recycle(b *Binding, v *Version) {
 func (l *Log) Reset() {
 	const large, run = 4096, 256
 	used, room := len(l.Reads)+len(l.Writes), cap(l.Reads)+cap(l.Writes)
-	if len(l.Writes) > 0 {
-		l.Rollback(0)
+	if len(l.Writes) > searchable {
+		clear(l.index)
 	}
-	clear(l.Reads)
+	if len(l.Writes) > 0 {
+		l.dropWrites(0)
+	}
+	for i, reads := 0, l.Reads; i < len(reads); i++ { // For a few, clear's two calls cost more.
+		reads[i].Cell = nil
+	}
 	l.Reads, l.Forgot = l.Reads[:0], false
 	if room < large {
 		return
@@ -156,6 +199,6 @@ func (l *Log) Reset() {
 	if l.slack++; used > room/16 {
 		l.slack = 0
 	} else if l.slack == run {
-		*l = Log{Publishes: l.Publishes}
+		*l = Log{Shortcut: l.Shortcut, Publishes: l.Publishes}
 	}
 }

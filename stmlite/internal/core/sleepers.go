@@ -2,8 +2,10 @@ package core
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
+	"github.com/atomkit/atomkit/asm"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -29,6 +31,9 @@ type sleeper struct {
 // Sleep parks until one of the reads has changed or one of the joined contexts has
 // ended, or returns the error that ends ctx.
 func Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context) error {
+	if changesSoon(e, reads) {
+		return nil
+	}
 	// A commit from before the reads may be late to wake, and takes the watches with it.
 	for {
 		s := &sleeper{signal: shared.NewSignal()}
@@ -53,6 +58,20 @@ func Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context
 		}
 	}
 }
+
+// changesSoon watches a few reads for about as long as parking and waking would take.
+func changesSoon(e Engine, reads []Read) bool {
+	const looks = 64
+	for i := 0; i < looks && multicore; i += len(reads) {
+		if slices.ContainsFunc(reads, e.Changed) {
+			return true
+		}
+		asm.Pause()
+	}
+	return false
+}
+
+var multicore = runtime.NumCPU() > 1 && !shared.Scheduled
 
 func (c *Cell) push(w *watch) {
 	for {

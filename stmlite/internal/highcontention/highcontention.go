@@ -71,9 +71,8 @@ func (m *bitmap) clear() {
 }
 
 func (t *txn) Begin() core.Verdict {
-	t.read.clear()
 	t.wrote.clear()
-	return t.visit.Enter(&t.Attempt)
+	return t.visit.Enter(t.Log)
 }
 
 func (t *txn) Read(c *core.Cell, version uint64) (*core.Version, core.Verdict) {
@@ -92,12 +91,12 @@ func (t *txn) Read(c *core.Cell, version uint64) (*core.Version, core.Verdict) {
 			return nil, core.Conflict
 		}
 	}
-	t.read.set(word, bit)
 	t.Reads = append(t.Reads, core.Read{Cell: c, Version: version})
 	return nil, core.OK
 }
 
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
+	t.Below = 0
 	t.wrote.set(bitOf(c))
 	v, _ := t.Entry(c)
 	return v, core.OK
@@ -126,6 +125,12 @@ func (t *txn) Commit() core.Verdict {
 // merge comes before the installs, so a reader that sees part of one sees its bit.
 func (t *txn) merge() (disjoint bool) {
 	e := t.engine
+	if e.used != 0 { // The read map is made only now: most commits are their generation's first.
+		t.read.clear()
+		for _, r := range t.Reads {
+			t.read.set(bitOf(r.Cell))
+		}
+	}
 	for both := e.used & (t.read.used | t.wrote.used); both != 0; both &= both - 1 {
 		if i := bits.TrailingZeros64(both); e.written[i].Load()&(t.read.words[i]|t.wrote.words[i]) != 0 {
 			return false

@@ -34,7 +34,9 @@ type engine struct {
 func New() core.Engine { return &engine{highest: core.NewTurnstile()} }
 
 func (e *engine) NewTxn(log *core.Log) core.Txn {
-	return &txn{Log: log, engine: e, ticket: new(core.Ticket)}
+	t := &txn{Log: log, engine: e}
+	t.newTicket()
+	return t
 }
 
 func (e *engine) Changed(r core.Read) bool { return r.Cell.Word.Load() != r.Version }
@@ -72,7 +74,7 @@ func (t *txn) Begin() core.Verdict {
 		t.mode, t.highest = locked, true
 	case t.Form == core.Snapshot:
 		t.mode, t.snapshot = versioned, t.engine.openSnapshot()
-		t.time = t.snapshot.time.Load()
+		t.setTime(t.snapshot.time.Load())
 		return core.OK
 	case t.Failures > 0 && t.Struggling():
 		t.mode = locked
@@ -81,33 +83,46 @@ func (t *txn) Begin() core.Verdict {
 	default:
 		t.mode = optimistic
 	}
-	if t.time = t.engine.clock.Load(); t.Failures == 0 {
+	if t.setTime(t.engine.clock.Load()); t.Failures == 0 {
 		t.Age = t.time
 	}
 	return core.OK
 }
 
-func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
-	// The owner first: a commit that tore the copy has either not freed the lock yet,
-	// or has changed the version.
-	if c.Owner.Load() != nil || c.Word.Load() != word || word > t.time || t.mode == locked ||
-		len(t.locks) > 0 && t.revoked() {
-		return t.readSlow(c, word)
+// setTime also opens the shortcut, for Vars that are unlocked and no newer. A revoked
+// attempt must not take it: its own writes may be unlocked by now.
+func (t *txn) setTime(now uint64) {
+	t.time, t.Below, t.Want = now, now+1, t.status
+	if t.mode == locked {
+		t.Below = 0
 	}
-	t.record(c, word)
-	return nil, core.OK
+}
+
+// kept returns the reads that must stay current.
+func (t *txn) kept() []core.Read {
+	if t.mode == elastic {
+		return t.Reads[max(0, len(t.Reads)-2):]
+	}
+	return t.Reads
+}
+
+// forget drops the others. Doing that a log at a time keeps it off the path of a read.
+func (t *txn) forget() {
+	if kept := t.kept(); len(kept) < len(t.Reads) {
+		n := copy(t.Reads, kept)
+		clear(t.Reads[n:])
+		t.Reads, t.Forgot = t.Reads[:n], true
+	}
 }
 
 func (t *txn) record(c *core.Cell, version uint64) {
-	r := core.Read{Cell: c, Version: version}
-	if reads := t.Reads; t.mode == elastic && len(reads) == 2 {
-		reads[0], reads[1], t.Forgot = reads[1], r, true
-	} else {
-		t.Reads = append(reads, r)
+	if len(t.Reads) == cap(t.Reads) && len(t.Reads) >= 256 {
+		t.forget()
 	}
+	t.Reads = append(t.Reads, core.Read{Cell: c, Version: version})
 }
 
-func (t *txn) readSlow(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
+func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 	if v := t.Written(c); v != nil {
 		return v, core.OK
 	}
@@ -137,7 +152,7 @@ func (t *txn) readSlow(c *core.Cell, word uint64) (*core.Version, core.Verdict) 
 	if t.mode != locked && word > t.time {
 		// Extend its time to the present, and check this Var too: it may have changed
 		// once more before the clock was read.
-		if t.time = t.engine.clock.Load(); !t.readsAreCurrent() {
+		if t.setTime(t.engine.clock.Load()); !t.readsAreCurrent() {
 			return nil, core.Conflict
 		}
 		if committing(c.Owner.Load()) || c.Word.Load() != word {
@@ -149,7 +164,7 @@ func (t *txn) readSlow(c *core.Cell, word uint64) (*core.Version, core.Verdict) 
 }
 
 func (t *txn) readsAreCurrent() bool {
-	for _, r := range t.Reads {
+	for _, r := range t.kept() {
 		if owner := r.Cell.Owner.Load(); owner != t.ticket && committing(owner) || r.Cell.Word.Load() != r.Version {
 			return false
 		}
@@ -158,10 +173,13 @@ func (t *txn) readsAreCurrent() bool {
 }
 
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
-	if v := t.lock(c); v != core.OK {
-		return nil, v
+	if !t.tryLock(c) { // The loop of lock is worth avoiding.
+		if v := t.lock(c); v != core.OK {
+			return nil, v
+		}
 	}
 	if t.mode == elastic {
+		t.forget()
 		t.mode = optimistic
 	}
 	v, _ := t.Entry(c)
@@ -170,7 +188,9 @@ func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
 
 func (t *txn) Commit() core.Verdict {
 	if len(t.Writes) == 0 { // It linearizes at its time, or at its last read if it locked them.
-		t.Abort()
+		if len(t.locks) > 0 || t.mode >= versioned {
+			t.Abort()
+		}
 		return core.OK
 	}
 	if !t.ticket.Status.CompareAndSwap(t.status, t.status|marked) {

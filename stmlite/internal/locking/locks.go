@@ -31,16 +31,31 @@ func committing(owner *core.Ticket) bool { return owner != nil && owner.Status.L
 
 func (t *txn) revoked() bool { return t.ticket.Status.Load() != t.status }
 
-// lock is re-entrant.
-func (t *txn) lock(c *core.Cell) core.Verdict {
+func (t *txn) newTicket() {
+	t.ticket, t.status = new(core.Ticket), 0
+	t.Guard, t.Mask = &t.ticket.Status, ^uint64(0)
+}
+
+// tryLock takes a lock that is free.
+func (t *txn) tryLock(c *core.Cell) bool {
 	if len(t.locks) == 0 {
 		ranks.Store(&t.ticket.Rank.V, t.Rank())
 	}
-	for {
+	if c.Owner.Load() != nil || !c.Owner.CompareAndSwap(nil, t.ticket) {
+		return false
+	}
+	t.locks = append(t.locks, c)
+	return true
+}
+
+// lock is re-entrant.
+func (t *txn) lock(c *core.Cell) core.Verdict {
+	for !t.tryLock(c) {
 		switch owner := c.Owner.Load(); {
+		case owner == nil:
 		case owner == t.ticket:
 			return core.OK
-		case owner == nil || owner.Status.Load()&revoked != 0:
+		case owner.Status.Load()&revoked != 0:
 			if c.Owner.CompareAndSwap(owner, t.ticket) {
 				t.locks = append(t.locks, c)
 				return core.OK
@@ -51,6 +66,7 @@ func (t *txn) lock(c *core.Cell) core.Verdict {
 			}
 		}
 	}
+	return core.OK
 }
 
 // contend is the contention manager. It waits for an owner of higher rank, and revokes
@@ -106,7 +122,7 @@ func (t *txn) unlockWhatIsLeft() {
 		t.status += nextAttempt
 	} else {
 		// A rival that saw it revoked may still be about to take a lock from it.
-		t.ticket, t.status = new(core.Ticket), 0
+		t.newTicket()
 	}
 }
 

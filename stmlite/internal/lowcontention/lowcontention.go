@@ -30,7 +30,7 @@ type txn struct {
 	visit     monitor.Visit
 }
 
-func (t *txn) Begin() core.Verdict { return t.visit.Enter(&t.Attempt) }
+func (t *txn) Begin() core.Verdict { return t.visit.Enter(t.Log) }
 
 func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 	if !t.visit.Busy {
@@ -50,6 +50,7 @@ func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
 			return nil, v
 		}
 	}
+	t.Below = 0
 	if old, added := t.Entry(c); added {
 		t.Writes[len(t.Writes)-1].Binding.Save(old, c)
 	}

@@ -64,7 +64,18 @@ type Visit struct {
 }
 
 // Enter starts a visit. An irrevocable or struggling transaction gets the monitor alone.
-func (v *Visit) Enter(a *core.Attempt) core.Verdict {
+// It opens the log's shortcut for as long as nobody else writes; the engine must close it
+// at its own first write.
+func (v *Visit) Enter(log *core.Log) core.Verdict {
+	verdict := v.enter(&log.Attempt)
+	log.Below, log.Guard, log.Mask, log.Want = ^uint64(0), &v.Monitor.state, ^uint64(generation-1)|shut, v.generation*generation
+	if v.Alone {
+		log.Mask, log.Want = 0, 0
+	}
+	return verdict
+}
+
+func (v *Visit) enter(a *core.Attempt) core.Verdict {
 	if a.Form == core.Irrevocable || a.Failures > 0 && a.Struggling() {
 		return v.enterAlone(a)
 	}

@@ -1,0 +1,77 @@
+package main
+
+const (
+	kcasGo     = "internal/kcas/kcas.go"
+	lockfreeGo = "stmlite/internal/lockfree/lockfree.go"
+	lockingGo  = "stmlite/internal/locking/locking.go"
+	highGo     = "stmlite/internal/highcontention/highcontention.go"
+	opaque     = "SchedulesAreOpaque"
+)
+
+var transactions = []mutant{{
+	name:  "Harris and Fraser: a read does not validate earlier reads",
+	edits: []edit{{lockfreeGo, "if stamp > t.time {", "if false {"}},
+	pkg:   "stmlite", tests: opaque + "/LockFree",
+}, {
+	name:  "Harris and Fraser: a read is checked against another commit's old value",
+	edits: []edit{{kcasGo, "if e.loc.Load() != e.old {", "if n := e.loc.Load(); n != e.old && n.pending() == nil {"}},
+	pkg:   "mcas", tests: linearizable,
+}, {
+	name:  "Harris and Fraser: a change of status is a plain store",
+	edits: []edit{{kcasGo, "op.status.CompareAndSwap(undecided, outcome)", "op.status.Store(outcome)"}},
+	pkg:   "mcas", tests: linearizable,
+}, {
+	name: "LockFree: the gate is compared after the reads",
+	edits: []edit{
+		{lockfreeGo, "\top.Compare(&t.engine.gate, nil)\n", ""},
+		{lockfreeGo, "\t}\n\treturn true\n", "}\nop.Compare(&t.engine.gate, nil)\nreturn true\n"},
+	},
+	pkg: "stmlite", tests: "BesideIrrevocable/LockFree",
+}, {
+	name:  "Ennals: the result of the locking CAS is ignored",
+	edits: []edit{{"stmlite/internal/locking/locks.go", "|| !c.Owner.CompareAndSwap(nil, t.ticket) {", "|| !c.Owner.CompareAndSwap(nil, t.ticket) && false {"}},
+	pkg:   "stmlite", tests: opaque + "/Locking",
+}, {
+	name:  "Ennals: a Var that was read and then written fails validation",
+	edits: []edit{{lockingGo, "owner != t.ticket && committing(owner)", "committing(owner)"}},
+	pkg:   "stmlite", tests: "DisjointWriters/Locking",
+}, {
+	name:  "Ennals: a lock is revoked from a higher priority",
+	edits: []edit{{"stmlite/internal/locking/locks.go", "shared.Address(owner))) < 0", "shared.Address(owner))) > 0"}},
+	pkg:   "stmlite", tests: "IrrevocableBodyOnce/Locking",
+}, {
+	name:  "Gramoli and Guerraoui: line 44 yields the clock's old value",
+	edits: []edit{{lockingGo, "t.engine.clock.Add(1)", "t.engine.clock.Add(1) - 1"}},
+	pkg:   "stmlite", tests: opaque + "/Locking",
+}, {
+	name:  "Gramoli and Guerraoui: the bound is extended without rechecking the read",
+	edits: []edit{{lockingGo, "if committing(c.Owner.Load()) || c.Word.Load() != word {", "if false {"}},
+	pkg:   "stmlite", tests: "ExtendsItsTime/Locking",
+}, {
+	name:  "Gramoli and Guerraoui: a snapshot does not wait for a commit",
+	edits: []edit{{lockingGo, "} else if committing(c.Owner.Load()) {", "} else if t.mode != versioned && committing(c.Owner.Load()) {"}},
+	pkg:   "stmlite", tests: opaque + "/Locking",
+}, {
+	name:  "Gramoli and Guerraoui: removal does not conflict with insertion beside it",
+	edits: []edit{{"stmlite/collections/skipset.go", "\t\t\tn.next[level].Set(tx, nil)\n", ""}},
+	pkg:   "stmlite/collections", tests: "SchedulesOfSets/Locking/SkipSet",
+}, {
+	name:  "Welc and others, low contention: a read does not check for a writer",
+	edits: []edit{{"stmlite/internal/lowcontention/lowcontention.go", "!inside || written {", "!inside && written {"}},
+	pkg:   "stmlite", tests: opaque + "/LowContention",
+}, {
+	name:  "Welc and others, low contention: no undo log",
+	edits: []edit{{"stmlite/internal/lowcontention/lowcontention.go", "w.Binding.Install(w.Cell, w.Version)", "_ = w"}},
+	pkg:   "stmlite", tests: opaque + "/LowContention",
+}, {
+	name:  "Welc and others, high contention: a read does not check the monitor's map",
+	edits: []edit{{highGo, "} else if overwritten {", "} else if overwritten && false {"}},
+	pkg:   "stmlite", tests: opaque + "/HighContention",
+}, {
+	name: "Welc and others, high contention: the read map is not tagged on a collision",
+	moot: "the read map is made from the log of reads, which no collision affects",
+}, {
+	name:  "Retry: a sleeper does not look again after it has registered",
+	edits: []edit{{"stmlite/internal/core/sleepers.go", "if !slices.ContainsFunc(reads, e.Changed) {", "if true {"}},
+	pkg:   "stmlite", tests: "SchedulesLoseNoWakeUp/LockFree",
+}}
