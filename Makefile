@@ -5,6 +5,9 @@ SHELL := bash
 LINT_VERSION := v2.15.0
 GOLANGCI ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/atomkit/golangci-lint-$(LINT_VERSION)/golangci-lint
 
+APIDIFF := go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5 -m
+MODULE := github.com/atomkit/atomkit
+
 TARGETS := linux/amd64 linux/arm64 linux/arm linux/386 linux/s390x js/wasm \
 	darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
@@ -14,7 +17,7 @@ EXPLORE = go test -tags atomkit_sched -run Schedules -v $(SCHEDULED)
 TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS|PASS$$)/ { next } { print } \
 	END { print n + 0, "schedules explored"; exit n < 1000000 }'
 
-.PHONY: test bench ci test-bench race gc toolchain explore soak mutants emulate targets lint
+.PHONY: test bench ci test-bench race gc toolchain explore soak mutants emulate targets lint api api-baseline
 
 test: ## unit, property and stress tests
 	go test ./...
@@ -22,7 +25,7 @@ test: ## unit, property and stress tests
 bench: ## the headline benchmarks
 	go run -C bench .
 
-ci: test test-bench lint targets race gc toolchain explore emulate
+ci: test test-bench lint api targets race gc toolchain explore emulate
 
 test-bench:
 	go test -C bench ./...
@@ -55,14 +58,24 @@ emulate: ## other CPUs, under qemu-user and node
 	GOARCH=arm go test -short -exec qemu-arm ./...
 	GOARCH=s390x go test -short -exec qemu-s390x ./...
 	GOOS=js GOARCH=wasm go test -short -exec "$$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./...
-	GOARCH=arm64 go run -C bench -exec 'qemu-aarch64 -cpu neoverse-n1' . -run '^(primitives|queue)$$' -duration 2ms -repeats 1
+	GOARCH=arm64 go run -C bench -exec 'qemu-aarch64 -cpu neoverse-n1' . -run '^(primitives|queue|stm/transfer)$$' -duration 2ms -repeats 1
 
+# Without optimization, which checks nothing and takes half the time.
+targets: export GOFLAGS += -gcflags=all=-N
+targets: export GOGC := 400
 targets: ## build and vet for every platform
 	for target in $(TARGETS); do \
 		echo "build and vet $$target"; \
 		export GOOS=$${target%/*} GOARCH=$${target#*/}; \
-		go build ./...; go vet ./...; go vet -C bench ./...; \
+		go build ./...; go vet ./...; go build -C bench ./...; go vet -C bench ./...; \
 	done
+
+api: ## fail on a change that would break a program written against the baseline
+	broken=$$($(APIDIFF) -incompatible .ci/api.export $(MODULE) 2>&1 | sed '/^Ignoring internal/d; /^go: downloading/d'); \
+		echo "$${broken:-the API is compatible with its baseline}"; test -z "$$broken"
+
+api-baseline: api ## after an addition to the API, so that it is guarded too
+	GOFLAGS=-trimpath $(APIDIFF) -w .ci/api.export $(MODULE)
 
 lint: $(GOLANGCI)
 	$(GOLANGCI) run ./...

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-
-	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
 // A Form says what a transaction needs. An engine may run a form as a stricter one,
@@ -14,20 +12,20 @@ type Form int
 
 const (
 	// Opaque is the default: the body behaves as if nothing else ran.
-	Opaque = Form(core.Opaque)
+	Opaque Form = iota
 
 	// HandOverHand is for searching a linked structure. Until its first write, only its
 	// last two reads need to stay current, so it does not conflict with changes behind
 	// it. The structure must make a removal conflict with an insertion beside it.
-	HandOverHand = Form(core.HandOverHand)
+	HandOverHand
 
 	// Snapshot only reads: a write ends it with [ErrReadOnly]. On [Locking] it reads
 	// older versions, so it never runs again and never holds up a writer.
-	Snapshot = Form(core.Snapshot)
+	Snapshot
 
 	// Irrevocable runs its body exactly once, so the body may do I/O. Others may have to
 	// wait for it, on every engine. Retry ends it with [ErrIrrevocableRetry].
-	Irrevocable = Form(core.Irrevocable)
+	Irrevocable
 )
 
 // Options are the choices of [Run]. The zero value is the default.

@@ -112,6 +112,10 @@ func (s Signal) Sleep(ctx context.Context, others ...context.Context) error {
 	for _, other := range others {
 		defer context.AfterFunc(other, s.Notify)()
 	}
+	if ctx.Done() == nil { // A select costs twice as much.
+		<-s.token
+		return nil
+	}
 	select {
 	case <-s.token:
 		return nil

@@ -3,6 +3,7 @@ package testkit
 
 import (
 	"fmt"
+	"regexp"
 	"runtime"
 	"strconv"
 	"strings"
@@ -71,12 +72,14 @@ func Goexit(t *testing.T, fn func()) {
 // that spin instead make the test time out.
 func AwaitParked(n int) { AwaitIn("shared.Signal.Sleep", n) }
 
+var asleep = regexp.MustCompile(`^goroutine \d+ \[(select|chan receive|sleep)`)
+
 // AwaitIn returns once exactly n goroutines are asleep inside the named function.
 func AwaitIn(function string, n int) {
 	for buf := make([]byte, 1<<20); ; runtime.Gosched() {
 		parked := 0
 		for g := range strings.SplitSeq(string(buf[:runtime.Stack(buf, true)]), "\n\n") {
-			if (strings.Contains(g, " [select") || strings.Contains(g, " [sleep")) && strings.Contains(g, function) {
+			if asleep.MatchString(g) && strings.Contains(g, function) {
 				parked++
 			}
 		}

@@ -181,19 +181,24 @@ func (l *Log) dropWrites(n int) {
 // Reset empties the log, which then keeps no Var and no value alive. The buffers of
 // a large transaction stay until a run of small ones has shown that it was rare.
 func (l *Log) Reset() {
-	const large, run = 4096, 256
-	used, room := len(l.Reads)+len(l.Writes), cap(l.Reads)+cap(l.Writes)
-	if len(l.Writes) > searchable {
-		clear(l.index)
-	}
-	if len(l.Writes) > 0 {
-		l.dropWrites(0)
-	}
-	for i, reads := 0, l.Reads; i < len(reads); i++ { // For a few, clear's two calls cost more.
+	reads := l.Reads
+	for i := range reads { // For a few, clear's two calls cost more.
 		reads[i].Cell = nil
 	}
 	l.Reads, l.Forgot = l.Reads[:0], false
-	if room < large {
+	if len(l.Writes) > 0 || cap(reads)+cap(l.Writes) >= large {
+		l.resetSlow(len(reads))
+	}
+}
+
+const large, run = 4096, 256
+
+func (l *Log) resetSlow(reads int) {
+	used, room := reads+len(l.Writes), cap(l.Reads)+cap(l.Writes)
+	if len(l.Writes) > searchable {
+		clear(l.index)
+	}
+	if l.dropWrites(0); room < large {
 		return
 	}
 	if l.slack++; used > room/16 {

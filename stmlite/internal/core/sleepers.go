@@ -2,10 +2,8 @@ package core
 
 import (
 	"context"
-	"runtime"
 	"slices"
 
-	"github.com/atomkit/atomkit/asm"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -26,18 +24,19 @@ type watch struct {
 type sleeper struct {
 	signal shared.Signal
 	over   shared.Uint32
+	few    [2]watch // Most guards read no more, and then need no second allocation.
 }
 
 // Sleep parks until one of the reads has changed or one of the joined contexts has
 // ended, or returns the error that ends ctx.
 func Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context) error {
-	if changesSoon(e, reads) {
-		return nil
-	}
 	// A commit from before the reads may be late to wake, and takes the watches with it.
 	for {
 		s := &sleeper{signal: shared.NewSignal()}
-		watches := make([]watch, len(reads))
+		watches := s.few[:]
+		if len(reads) > len(watches) {
+			watches = make([]watch, len(reads))
+		}
 		for i, r := range reads {
 			watches[i].sleeper = s
 			r.Cell.push(&watches[i])
@@ -58,20 +57,6 @@ func Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context
 		}
 	}
 }
-
-// changesSoon watches a few reads for about as long as parking and waking would take.
-func changesSoon(e Engine, reads []Read) bool {
-	const looks = 64
-	for i := 0; i < looks && multicore; i += len(reads) {
-		if slices.ContainsFunc(reads, e.Changed) {
-			return true
-		}
-		asm.Pause()
-	}
-	return false
-}
-
-var multicore = runtime.NumCPU() > 1 && !shared.Scheduled
 
 func (c *Cell) push(w *watch) {
 	for {
