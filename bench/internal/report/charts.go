@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"time"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -24,10 +25,13 @@ func init() {
 	plotter.DefaultFont = plot.DefaultFont
 }
 
+// labelGap leaves room for a viewer whose font is wider.
+const labelGap = "\u00a0\u00a0\u00a0"
+
 // chart draws latency or a series as lines, and any other workload as bars.
 func chart(title string, results []measure.Result) ([]byte, error) {
 	p, first, height := plot.New(), results[0], vg.Length(260)
-	p.Title.Text = title
+	p.Title.Text, p.Title.Padding, p.Legend.Padding = title, 8, 4
 	var err error
 	switch {
 	case first.Workload.Pace != 0:
@@ -35,19 +39,19 @@ func chart(title string, results []measure.Result) ([]byte, error) {
 		for _, at := range measure.Percentiles {
 			names = append(names, at.Name)
 		}
-		p.Y.Label.Text = "latency, ns"
+		p.Y.Label.Text = "latency"
 		err = lines(p, first, names, func(contender string, i int) float64 { return first.Latency(contender)[i] })
 	case len(results) > 1:
 		var sizes []string
 		for _, r := range results {
 			sizes = append(sizes, fmt.Sprint("2^", bits.Len(uint(r.Workload.Size))-1))
 		}
-		p.X.Label.Text, p.Y.Label.Text = "size", "ns per operation"
+		p.X.Label.Text, p.Y.Label.Text = "size", "time per operation"
 		err = lines(p, first, sizes, func(contender string, i int) float64 {
 			return measure.Median(results[i].Samples[contender], measure.Sample.NsPerOp)
 		})
 	default:
-		height, err = vg.Length(60+20*len(first.Workload.Contenders)), bars(p, first)
+		height, err = vg.Length(70+20*len(first.Workload.Contenders)), bars(p, first)
 	}
 	if err != nil {
 		return nil, err
@@ -56,7 +60,8 @@ func chart(title string, results []measure.Result) ([]byte, error) {
 	p.Draw(draw.New(canvas))
 	var b bytes.Buffer
 	_, err = canvas.WriteTo(&b)
-	return b.Bytes(), err
+	// The text was laid out in Liberation Sans, which has the widths of the next two.
+	return bytes.ReplaceAll(b.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
 }
 
 // lines draws a line for each contender, on a scale of powers of ten.
@@ -73,14 +78,14 @@ func lines(p *plot.Plot, r measure.Result, xs []string, y func(contender string,
 		line.Color, line.Width = plotutil.DarkColors[n%len(plotutil.DarkColors)], 1.5
 		marks.Color, marks.Shape = line.Color, plotutil.Shape(n)
 		p.Add(line, marks)
-		p.Legend.Add(c.Name, line, marks)
+		p.Legend.Add(c.Name+labelGap, line, marks)
 	}
 	p.NominalX(xs...)
-	p.X.Max += 0.3 * float64(len(xs)) // Room for the legend.
+	p.X.Max += 0.35 * float64(len(xs)) // Room for the legend.
 	p.Y.Min, p.Y.Max = math.Pow(10, math.Floor(math.Log10(p.Y.Min))), math.Pow(10, math.Floor(math.Log10(p.Y.Max))+1)
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(func(lo, hi float64) (ticks []plot.Tick) {
 		for v := lo; v <= hi; v *= 10 {
-			ticks = append(ticks, plot.Tick{Value: v, Label: fmt.Sprintf("%.0f", v)})
+			ticks = append(ticks, plot.Tick{Value: v, Label: time.Duration(v).String()})
 		}
 		return ticks
 	})
@@ -94,7 +99,7 @@ func bars(p *plot.Plot, r measure.Result) error {
 	for _, c := range slices.Backward(r.Workload.Contenders) {
 		ns := measure.Median(r.Samples[c.Name], measure.Sample.NsPerOp)
 		labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: ns, Y: float64(len(names))}), append(labels.Labels, figure(ns))
-		names, times = append(names, c.Name), append(times, ns)
+		names, times = append(names, c.Name+labelGap), append(times, ns)
 	}
 	chart, err := plotter.NewBarChart(times, 13)
 	if err != nil {
