@@ -135,7 +135,7 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 		if v := t.lock(c); v != core.OK {
 			return nil, v
 		}
-	} else if committing(c.Owner.Load()) {
+	} else if committing(c.Owner.Load()) { // Before the word, as in the shortcut.
 		// Its version may turn out to be early enough even for a snapshot. A commit
 		// is short and waits for nothing, so the context need not end this.
 		_ = backoff.Poll(context.Background(), func(time.Duration) bool {
@@ -188,7 +188,7 @@ func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
 
 func (t *txn) Commit() core.Verdict {
 	if len(t.Writes) == 0 { // It linearizes at its time, or at its last read if it locked them.
-		if len(t.locks) > 0 || t.mode >= versioned {
+		if len(t.locks) > 0 || t.mode >= versioned { // If not, it holds nothing.
 			t.Abort()
 		}
 		return core.OK
