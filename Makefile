@@ -42,7 +42,7 @@ toolchain: ## what the compiler, the linker, vet and the race detector make of t
 explore: ## interleavings, under the deterministic scheduler
 	$(EXPLORE) -timeout 20m | $(TALLY)
 
-soak: ## the same, much deeper: hours
+soak: ## the same, with one more preemption and 20 times the random schedules
 	$(EXPLORE) -timeout 0 -soak | $(TALLY)
 
 mutants: ## undo each correction to the papers, and see a test fail

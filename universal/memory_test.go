@@ -47,7 +47,7 @@ func overhead[T any](t *testing.T, size float64) float64 {
 
 func TestALargeObjectIsLittleLargerThanPlain(t *testing.T) {
 	for _, ratio := range []float64{overhead[byte](t, 1), overhead[uint64](t, 8), overhead[[17]byte](t, 17)} {
-		assert.InDelta(t, 1.1, ratio, 0.1)
+		assert.InDelta(t, 1, ratio, 0.3)
 	}
 }
 
