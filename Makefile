@@ -19,6 +19,9 @@ TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS
 
 .PHONY: test bench ci test-bench race gc toolchain explore soak mutants emulate targets lint api api-baseline
 
+# The compiler, the linter and the scheduler all gain from a lazier collector.
+lint targets emulate race explore soak: export GOGC := 400
+
 test: ## unit, property and stress tests
 	go test ./...
 
@@ -61,7 +64,6 @@ emulate: ## other CPUs, under qemu-user and node
 	GOARCH=arm64 go run -C bench -exec 'qemu-aarch64 -cpu neoverse-n1' . -run '^(primitives|queue|stm/transfer)$$' -duration 2ms -repeats 1
 
 # The plotting library makes vet slow on bench, which has no code for any one platform.
-targets emulate: export GOGC := 400
 targets: ## build and vet for every platform
 	for target in $(TARGETS); do \
 		echo "build and vet $$target"; \

@@ -91,4 +91,4 @@ func (v *Var[T]) bind(tx *Tx) *core.Binding {
 }
 
 // See "Inlining" in docs/architecture.md.
-var _ = NewVar[int]
+var _, _ = (*Var[int]).Get, (*Var[int]).Set

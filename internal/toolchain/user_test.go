@@ -32,6 +32,7 @@ var users = map[string]string{
 	"mcas": `var l mcas.Loc[int16]; l.Store(1); mcas.CAS(mcas.Swap(&l, 1, 7)); return int(l.Load())`,
 	"stmlite": `v, n := stmlite.NewVar[int16](6), 0
 		stmlite.Atomically(func(tx *stmlite.Tx) error { v.Set(tx, v.Get(tx)+1); n = int(v.Get(tx)); return nil }); return n`,
+	"stmlite/collections": `m := collections.NewMap[int16, int](); if m == nil { m.Put(nil, 1, m.Len(nil)) }; return 7`,
 	"universal/queue":     `q, _ := queue.New[int16](9, 0); q.TryEnqueue(7); q.Peek(); v, _ := q.TryDequeue(); return int(v)`,
 	"universal/pqueue":    `q, _ := pqueue.New(9, 0, func(a, b int16) int { return int(a - b) }); q.Push(7); v, _ := q.Pop(); return int(v)`,
 	"universal/sortedmap": `m, _ := sortedmap.New[int16, int](9, 0, func(a, b int16) int { return int(a - b) }); m.Put(1, 7); v, _ := m.Get(1); return v`,

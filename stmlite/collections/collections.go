@@ -81,4 +81,4 @@ func checkCompare[K any](compare func(a, b K) int) {
 }
 
 // See "Inlining" in docs/architecture.md.
-var _ = NewVector[int]
+var _ = (*Vector[int]).Set

@@ -116,3 +116,6 @@ func newBinding[T any](d *Domain, next *Binding) *Binding {
 }
 
 func inline[T any](c *Cell) *T { return &copying.Outer[Var[T]](c).Inline.V }
+
+// See "Inlining" in docs/architecture.md.
+var _ = Bind[int]
