@@ -58,6 +58,8 @@ func updating(goroutines int, update func(), held func() uint64) instance {
 	}, held)
 }
 
+// Each contender has its own loop: a shared one would time an indirect call and a copy.
+
 func weakVariable[T words](goroutines int, update bool) instance {
 	x, fn := must(largevar.NewWeak(*new(T), 0)), bump[T]
 	if update {

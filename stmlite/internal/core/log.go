@@ -30,8 +30,8 @@ type Log struct {
 	slack  int           // resets in a row that found large buffers little used
 }
 
-// A Shortcut lets the root vouch for a copy of an inline value by itself, which halves the
-// cost of a read. That takes a Var that has no Owner, and whose Word is below Below before
+// A Shortcut lets the root vouch for a copy of an inline value by itself, which saves a
+// call of the engine. That takes a Var that has no Owner, and whose Word is below Below before
 // and after the copy; and it takes Guard, masked, to be Want after the copy. An engine sets
 // it so that Read would have done no more than log the read. Zero is off.
 type Shortcut struct {
@@ -73,7 +73,8 @@ func (l *Log) find(c *Cell) int {
 	return i
 }
 
-// Written returns the last Version of c in the log, or nil.
+// Written returns the last Version of c in the log, or nil. It is apart from written
+// so that the test for no writes inlines.
 func (l *Log) Written(c *Cell) *Version {
 	if len(l.Writes) == 0 {
 		return nil
@@ -191,7 +192,10 @@ func (l *Log) Reset() {
 	}
 }
 
-const large, run = 4096, 256
+const (
+	large = 4096 // entries of room, from which buffers are worth giving back
+	run   = 256  // small transactions in a row, after which they are
+)
 
 func (l *Log) resetSlow(reads int) {
 	used, room := reads+len(l.Writes), cap(l.Reads)+cap(l.Writes)
