@@ -87,5 +87,5 @@ func Atomically(fn func(*Tx) error) error { return defaultEngine.Atomically(fn) 
 // Atomically runs fn as a transaction, and returns its error: it is [Run] with no
 // context and no options. The package's documentation has the rules for fn.
 func (e *Engine) Atomically(fn func(*Tx) error) error {
-	return e.run(context.Background(), Options{}, fn)
+	return Run(context.Background(), e, Options{}, fn)
 }

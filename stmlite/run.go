@@ -2,61 +2,121 @@ package stmlite
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
-// A transaction is what outlives an attempt. Between two it holds no Tx, so sleepers
-// do not crowd others out of their homes.
-type transaction struct {
-	core.Attempt
-	asked Form // Attempt.Form may have become stricter.
-
-	// Of the last attempt:
-	next   next
-	err    error
-	hooks  []func()
-	reads  []core.Read
-	joined []context.Context
+// Run runs fn atomically in s, and returns its error. If ctx ends while the transaction
+// waits, Run undoes fn and returns the context's error.
+//
+// With a Tx, an error or a panic undoes only what fn wrote. The stricter form wins: from
+// weak to strict they are HandOverHand, Opaque and Snapshot alike, and Irrevocable, and
+// a stricter fn restarts the whole transaction. If fn calls Retry and ctx then ends, the
+// transaction runs again, and this call returns the error in place of a second Retry.
+// Make that ctx outside the body. Waits for other transactions, as for a lock, end with
+// the context of the outermost call only.
+func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
+	if o.Form < Opaque || o.Form > Irrevocable {
+		panic(fmt.Sprintf("stmlite: unknown Form %d", o.Form))
+	}
+	if ctx == nil {
+		panic("stmlite: the context is nil")
+	}
+	// Through a method of Scope, fn would escape and its closure be allocated.
+	e, starts := s.(*Engine)
+	if !starts {
+		if tx, ok := s.(*Tx); ok {
+			return tx.join(ctx, o.Form, fn)
+		}
+		panic("stmlite: a Scope must be an *Engine or a *Tx")
+	}
+	if e == nil || e.algorithm == nil {
+		panic(noEngine)
+	}
+	var tx *Tx
+	if home := e.txs.Home(); home != nil && home.Take() {
+		tx = &home.State
+	} else {
+		tx = e.takeSlow()
+	}
+	tx.start(ctx, o)
+	next, err := tx.attempt(fn)
+	if next != finish {
+		return tx.runSlow(fn, next, err)
+	}
+	tx.log.Reset()
+	tx.release()
+	return err
 }
 
+// next is what follows an attempt.
 type next uint8
 
 const (
 	finish next = iota
+	finishWithHooks
 	backOff
 	restart
 	sleep
+	released // The Tx is another's by now.
 )
 
-// run is the retry loop.
-func (e *Engine) run(ctx context.Context, o Options, fn func(*Tx) error) error {
-	if e == nil || e.algorithm == nil {
-		panic(noEngine)
-	}
-	var t transaction // A literal would be built aside and copied, which stalls the CPU.
-	t.Context, t.Form, t.Priority, t.asked = ctx, core.Form(o.Form), o.Priority, o.Form
+// runSlow is the retry loop. It starts with the outcome of an attempt.
+func (tx *Tx) runSlow(fn func(*Tx) error, next next, err error) error {
 	var delay backoff.Backoff
-	for {
-		switch e.attempt(&t, fn); t.next {
-		case finish:
-			if t.hooks != nil {
-				runHooks(t.hooks)
-			}
-			return t.err
-		case backOff:
-			if t.Failures++; t.Failures > 1 {
-				delay.Wait()
-			}
+	for ; next != released; next, err = tx.attempt(fn) {
+		switch next {
+		case finish, finishWithHooks:
+			hooks := tx.hooks
+			tx.hooks = nil
+			tx.log.Reset()
+			tx.release()
+			runHooks(hooks)
+			return err
 		case sleep:
-			if err := core.Sleep(ctx, e.algorithm, t.reads, t.joined); err != nil {
+			if tx, err = tx.sleep(); err != nil {
 				return err
 			}
-			t.Form, t.Failures, t.Outlived, delay = core.Form(t.asked), 0, 0, backoff.Backoff{}
+			delay = backoff.Backoff{}
+		case restart:
+			tx.log.Reset()
+		case backOff:
+			tx.log.Reset()
+			if tx.log.Failures++; tx.log.Failures > 1 {
+				delay.Wait()
+			}
 		}
 	}
+	return err
+}
+
+// watchable is the most reads that are cheap to look at again and again.
+const watchable = 32
+
+// sleep returns once a read may have changed, with a Tx to start afresh in. It parks
+// without one, so sleepers do not crowd others out of their homes.
+func (tx *Tx) sleep() (*Tx, error) {
+	e, ctx, o := tx.engine, tx.log.Context, Options{tx.asked, tx.log.Priority}
+	reads, joined := tx.log.Reads, tx.joined
+	tx.joined = nil
+	changed := func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }
+	// The context first, or a Var that never rests would hide its end.
+	if len(reads) <= watchable && ctx.Err() == nil && tx.lookout.Watch(changed) {
+		tx.log.Reset()
+	} else {
+		reads = append(make([]core.Read, 0, 4), reads...)
+		tx.log.Reset()
+		tx.release()
+		if err := core.Sleep(ctx, e.algorithm, reads, joined); err != nil {
+			return nil, err
+		}
+		tx = e.takeSlow()
+	}
+	tx.start(ctx, o)
+	return tx, nil
 }
 
 // runHooks runs the rest even if one panics.
@@ -73,84 +133,10 @@ func runHooks(hooks []func()) {
 	}
 }
 
-// attempt runs the body once, and says in t what comes next.
-func (e *Engine) attempt(t *transaction, fn func(*Tx) error) {
-	tx := e.take()
-	a := &tx.log.Attempt // By fields, for the same reason as in run.
-	a.Context, a.Form, a.Priority, a.Failures, a.Age, a.Outlived = t.Context, t.Form, t.Priority, t.Failures, t.Age, t.Outlived
-	if tx.txn.Begin() != core.OK {
-		t.next, t.err = finish, t.Context.Err()
-		tx.counts.errors.Add(1)
-		tx.put()
-		return
-	}
-	defer tx.end(t)
-	tx.live, tx.readOnly, tx.irrevocable = &e.domain, t.asked == Snapshot, t.asked == Irrevocable
-	if t.err = fn(tx); t.err != nil || tx.signal != none {
-		return
-	}
-	if tx.verdict = tx.txn.Commit(); tx.verdict != core.OK {
-		tx.signal = failed
-		return
-	}
-	tx.live, tx.joined = nil, nil
-	for i := range tx.log.Writes {
-		tx.log.Writes[i].Cell.Wake()
-	}
-	tx.counts.commits.Add(1)
-	if t.next = finish; len(tx.hooks) > 0 {
-		t.hooks, tx.hooks = tx.hooks, nil
-	}
-}
-
-// end is deferred around an attempt, which has committed if it left tx neither live nor
-// with a signal.
-func (tx *Tx) end(t *transaction) {
-	if tx.signal != none {
-		_ = recover() // Any other panic comes from a consistent state, and goes on with its stack.
-		tx.abort(t)
-	} else if tx.live != nil {
-		tx.abort(t)
-	}
-	tx.put()
-}
-
-// abort ends an attempt that has not committed.
-func (tx *Tx) abort(t *transaction) {
-	tx.txn.Abort()
-	t.Attempt, t.next = tx.log.Attempt, finish
-	count := &tx.counts.errors
-	switch s := tx.signal; {
-	case s == none: // The body's own error or panic.
-	case s == wroteInSnapshot:
-		t.err = ErrReadOnly
-	case s == failed && tx.verdict == core.Cancelled:
-		t.err = t.Context.Err()
-	case s == failed && tx.verdict == core.Revoked:
-		t.next, count = backOff, &tx.counts.revoked
-	case s == failed:
-		t.next, count = backOff, &tx.counts.conflicts
-	case s == needsIrrevocable:
-		t.next, t.Form, count = restart, core.Irrevocable, &tx.counts.restarts
-	case s == needsOpaque, tx.log.Forgot: // To sleep, it needs all its reads.
-		t.next, t.Form, count = restart, core.Opaque, &tx.counts.restarts
-	case tx.irrevocable:
-		t.err = ErrIrrevocableRetry
-	case len(tx.log.Reads) == 0:
-		t.err = ErrNothingRead
-	default:
-		t.next, t.reads, t.joined, count = sleep, slices.Clone(tx.log.Reads), tx.joined, &tx.counts.waits
-	}
-	count.Add(1)
-	tx.live, tx.signal, tx.hooks, tx.joined = nil, none, nil, nil
-}
-
-// take returns an idle Tx. It never waits.
-func (e *Engine) take() *Tx {
+// takeSlow returns an idle Tx. It never waits.
+func (e *Engine) takeSlow() *Tx {
 	if home := e.txs.Take(); home != nil {
-		if home.State.home == nil {
-			home.State.home = &home.Latch
-		}
+		home.State.home = &home.Latch
 		return &home.State
 	}
 	tx := new(Tx)
@@ -158,9 +144,15 @@ func (e *Engine) take() *Tx {
 	return tx
 }
 
-func (tx *Tx) put() {
-	tx.log.Reset()
+func (tx *Tx) start(ctx context.Context, o Options) {
+	a := &tx.log.Attempt // A literal would be built aside and copied, which stalls the CPU.
+	a.Context, a.Form, a.Priority, a.Failures, a.Outlived = ctx, core.Form(o.Form), o.Priority, 0, 0
+	tx.asked = o.Form
+}
+
+// release makes tx idle. Its log must be empty.
+func (tx *Tx) release() {
 	if tx.log.Context = nil; tx.home != nil {
-		tx.home.Release()
+		tx.home.Vacate()
 	}
 }

@@ -2,7 +2,6 @@ package stmlite
 
 import (
 	"context"
-	"fmt"
 	"slices"
 )
 
@@ -44,33 +43,6 @@ type Scope interface{ scope() }
 
 func (*Engine) scope() {}
 func (*Tx) scope()     {}
-
-// Run runs fn atomically in s, and returns its error. If ctx ends while the transaction
-// waits, Run undoes fn and returns the context's error.
-//
-// With a Tx, an error or a panic undoes only what fn wrote. The stricter form wins: from
-// weak to strict they are HandOverHand, Opaque and Snapshot alike, and Irrevocable, and
-// a stricter fn restarts the whole transaction. If fn calls Retry and ctx then ends, the
-// transaction runs again, and this call returns the error in place of a second Retry.
-// Make that ctx outside the body. Waits for other transactions, as for a lock, end with
-// the context of the outermost call only.
-func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
-	if o.Form < Opaque || o.Form > Irrevocable {
-		panic(fmt.Sprintf("stmlite: unknown Form %d", o.Form))
-	}
-	if ctx == nil {
-		panic("stmlite: the context is nil")
-	}
-	// Through a method of Scope, fn would escape and its closure be allocated.
-	switch s := s.(type) {
-	case *Engine:
-		return s.run(ctx, o, fn)
-	case *Tx:
-		return s.join(ctx, o.Form, fn)
-	default:
-		panic("stmlite: a Scope must be an *Engine or a *Tx")
-	}
-}
 
 func (tx *Tx) join(ctx context.Context, form Form, fn func(*Tx) error) error {
 	tx.check()

@@ -209,7 +209,7 @@ func TestAllocations(t *testing.T) {
 		assert.Zero(t, testing.AllocsPerRun(200, func() {
 			_ = in(w.Engine, stmlite.Opaque, func(tx *tx) error { w.x.Get(tx); r.Get(tx); return nil })
 		}))
-		assert.Equal(t, map[bool]float64{true: 3}[w.algorithm == stmlite.LockFree], testing.AllocsPerRun(200, func() {
+		assert.Equal(t, map[bool]float64{true: 2}[w.algorithm == stmlite.LockFree], testing.AllocsPerRun(200, func() {
 			w.do(func(tx *tx) { w.x.Set(tx, w.x.Get(tx)+1); r.Set(tx, r.Get(tx)) })
 		}))
 	})

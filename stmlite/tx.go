@@ -3,6 +3,7 @@ package stmlite
 import (
 	"context"
 
+	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
@@ -20,13 +21,17 @@ type Tx struct {
 	signal  signal
 	verdict core.Verdict // with the signal failed
 
+	asked       Form // log.Form may have become stricter
+	running     bool // an attempt has begun, and has not ended
 	readOnly    bool // inside a Snapshot
 	irrevocable bool // an Irrevocable body has begun, so this attempt must be the last
 	hooks       []func()
 	joined      []context.Context // of the calls that a Retry has passed through
 
+	lookout backoff.Lookout
+
 	engine *Engine
-	home   *slots.Latch // nil if it is made for one attempt
+	home   *slots.Latch // nil if it is made for one call
 	counts *counts
 	own    counts
 }

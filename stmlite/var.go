@@ -24,20 +24,29 @@ func (v *Var[T]) Init(value T) {
 
 // Get returns the value of v in tx.
 func (v *Var[T]) Get(tx *Tx) (value T) {
-	if b := v.v.Binding.Load(); tx.owns(b) {
-		// This is core.Shortcut. The owner comes before the second look at the word: a commit
-		// that tore the copy has either not let go of the Var yet, or has changed its word.
-		log, word := &tx.log, v.v.Word.Load()
-		if n := len(log.Reads); word < log.Below && n < cap(log.Reads) {
-			value = core.CopierOf[T](b).Load(&v.v.Inline.V)
-			if v.v.Owner.Load() == nil && v.v.Word.Load() == word && log.Guard.Load()&log.Mask == log.Want {
-				log.Reads = log.Reads[:n+1]
-				log.Reads[n] = core.Read{Cell: &v.v.Cell, Version: word}
-				return value
-			}
-		}
+	b := v.v.Binding.Load()
+	if !tx.owns(b) {
+		return v.getSlow(tx)
 	}
-	return v.getSlow(tx)
+	// This is core.Shortcut.
+	log, word := &tx.log, v.v.Word.Load()
+	if word < log.Below {
+		value = core.CopierOf[T](b).Load(&v.v.Inline.V)
+		// The owner comes before the second look at the word: a commit that tore the copy has
+		// either not let go of the Var yet, or has changed its word.
+		if v.v.Owner.Load() != nil || v.v.Word.Load() != word || log.Guard.Load()&log.Mask != log.Want {
+			return v.getSlow(tx)
+		}
+	} else if n := v.v.Versions.Load(); n != nil && n.Settled() && n.Stamp < log.StampBelow {
+		value, word = *core.ValueOf[T](core.VersionOf(n)), n.Stamp
+	} else {
+		return v.getSlow(tx)
+	}
+	if len(log.Reads) >= cap(log.Reads) {
+		return v.getSlow(tx)
+	}
+	log.Reads = append(log.Reads, core.Read{Cell: &v.v.Cell, Version: word})
+	return value
 }
 
 func (v *Var[T]) getSlow(tx *Tx) (value T) {
@@ -61,9 +70,8 @@ func (v *Var[T]) getSlow(tx *Tx) (value T) {
 
 // Set sets the value of v in tx. Others see it once tx has committed.
 func (v *Var[T]) Set(tx *Tx, value T) {
-	b := v.v.Binding.Load()
-	if !tx.owns(b) {
-		b = v.bind(tx)
+	if !tx.owns(v.v.Binding.Load()) {
+		v.bind(tx)
 	}
 	if tx.readOnly {
 		tx.unwind(wroteInSnapshot)
@@ -72,7 +80,7 @@ func (v *Var[T]) Set(tx *Tx, value T) {
 	case version != nil:
 		*core.ValueOf[T](version) = value
 	case verdict == core.OK:
-		core.CopierOf[T](b).Store(&v.v.Inline.V, value)
+		core.CopierOf[T](v.v.Binding.Load()).Store(&v.v.Inline.V, value)
 	default:
 		tx.fail(verdict)
 	}

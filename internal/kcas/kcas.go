@@ -36,9 +36,28 @@ type Node struct {
 	Stamp uint64
 }
 
-// An Op is one multi-word CAS. Only its status changes once it runs.
+// Settled reports whether n has taken effect, and has its Stamp.
+func (n *Node) Settled() bool { return n.op.Load() == nil }
+
+// visit returns n's Op, unless n is settled. The Op is then never recycled.
+func (n *Node) visit() *Op {
+	op := n.op.Load()
+	if op == nil {
+		return nil
+	}
+	if op.visited.Load() == 0 {
+		op.visited.Store(1)
+	}
+	if n.Settled() { // Its owner may have missed the mark.
+		return nil
+	}
+	return op
+}
+
+// An Op is one multi-word CAS. Only its status and its mark change once it runs.
 type Op struct {
 	status   shared.Uint64
+	visited  shared.Uint32 // another goroutine may be looking at it; never cleared
 	priority int
 	entries  []entry // those that take their location, and then those that only look
 	taking   int
@@ -64,6 +83,30 @@ func New(n, priority int) *Op {
 	if op.entries = op.inline[:0]; n > len(op.inline) {
 		op.entries = make([]entry, 0, n)
 	}
+	return op
+}
+
+// Recycle returns an op that has succeeded, emptied, if nobody else can have hold of it.
+// If not it returns nil. A visitor marks the Op and then looks at its node again; the owner
+// has settled its nodes, and then looks at the mark. So one of them sees the other.
+func (op *Op) Recycle() *Op {
+	const mostEntries = 64 // A larger one is not worth keeping.
+	// The CAS is a load with the fence that Run has left out.
+	if op.marker != nil || cap(op.entries) > mostEntries || !op.visited.CompareAndSwap(0, 0) {
+		return nil
+	}
+	clear(op.entries)
+	op.entries, op.taking = op.entries[:0], 0
+	op.status.StoreRelease(undecided) // The CAS that shows it again is a fence.
+	return op
+}
+
+// Renew is [New], but uses op if that has the room. Op is from Recycle, and may be nil.
+func (op *Op) Renew(n, priority int) *Op {
+	if op == nil || n > cap(op.entries) {
+		return New(n, priority)
+	}
+	op.priority = priority
 	return op
 }
 
@@ -120,7 +163,7 @@ func (op *Op) Run(clock *shared.Uint64) bool {
 	for _, e := range taken {
 		if e.new != op.marker {
 			e.new.Stamp = stamp
-			e.new.op.Store(nil)
+			e.new.op.StoreRelease(nil) // Until others see this, they get the same from op.
 		}
 	}
 	return true
@@ -183,7 +226,7 @@ func (n *Node) pending() *Op {
 	if n == nil {
 		return nil
 	}
-	op := n.op.Load()
+	op := n.visit()
 	if op != nil && n != op.marker && op.status.Load() >= succeeded {
 		return nil
 	}
@@ -213,6 +256,9 @@ func (op *Op) stamp(clock *shared.Uint64) uint64 {
 func (l *Loc) Current() *Node {
 	for {
 		n := l.Load()
+		if n == nil || n.Settled() {
+			return n
+		}
 		op := n.pending()
 		if op == nil {
 			return n
@@ -228,13 +274,13 @@ func (l *Loc) Current() *Node {
 // Stamped is Current with the node's stamp from clock, which is 0 for nil.
 func (l *Loc) Stamped(clock *shared.Uint64) (*Node, uint64) {
 	n := l.Load()
-	if n != nil && n.op.Load() == nil {
+	if n != nil && n.Settled() {
 		return n, n.Stamp
 	}
 	if n = l.Current(); n == nil {
 		return nil, 0
 	}
-	if op := n.op.Load(); op != nil {
+	if op := n.visit(); op != nil {
 		return n, op.stamp(clock)
 	}
 	return n, n.Stamp

@@ -29,7 +29,7 @@ var transactions = []mutant{{
 	pkg: "stmlite", tests: "BesideIrrevocable/LockFree",
 }, {
 	name:  "Ennals: the result of the locking CAS is ignored",
-	edits: []edit{{"stmlite/internal/locking/locks.go", "|| !c.Owner.CompareAndSwap(nil, t.ticket) {", "|| !c.Owner.CompareAndSwap(nil, t.ticket) && false {"}},
+	edits: []edit{{"stmlite/internal/locking/locks.go", "&& c.Owner.CompareAndSwap(nil, t.ticket)", "&& (c.Owner.CompareAndSwap(nil, t.ticket) || true)"}},
 	pkg:   "stmlite", tests: opaque + "/Locking",
 }, {
 	name:  "Ennals: a Var that was read and then written fails validation",

@@ -20,18 +20,17 @@ func (h *Homes[S]) Init(setup func(id int, state *S)) {
 	h.row = row[S]{slots: make([]shared.Pointer[Slot[S]], n), setup: setup}
 }
 
-// Take returns the caller's home or one next door, or nil if other goroutines are
-// in all of those. It is wait-free.
-func (h *Homes[S]) Take() *Slot[S] {
-	home := int(shared.Affinity()) & (len(h.row.slots) - 1)
-	if s := h.row.slots[home].Load(); s != nil && s.take() {
-		return s
-	}
-	return h.takeSlow(home)
-}
+func (h *Homes[S]) index() int { return int(shared.Affinity()) & (len(h.row.slots) - 1) }
 
-func (h *Homes[S]) takeSlow(home int) *Slot[S] {
+// Home returns the caller's home without taking it, or nil if it is not made yet.
+// Unlike Take it inlines.
+func (h *Homes[S]) Home() *Slot[S] { return h.row.slots[h.index()].Load() }
+
+// Take takes the caller's home or one next door, or returns nil if other goroutines
+// are in all of those. It is wait-free.
+func (h *Homes[S]) Take() *Slot[S] {
 	const doors = 4
+	home := h.index()
 	for i := range doors {
 		if s := h.row.claim((home + i) & (len(h.row.slots) - 1)); s != nil {
 			return s

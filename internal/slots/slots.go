@@ -32,8 +32,9 @@ type Latch struct {
 	freed *parking.Lot // where goroutines wait for this slot; nil if none ever does
 }
 
-// take tests before it sets, so that passing a held slot does not steal its line.
-func (l *Latch) take() bool { return l.held.Load() == 0 && l.held.CompareAndSwap(0, 1) }
+// Take takes the slot, if it is free. It tests before it sets, so that passing a held
+// slot does not steal its line.
+func (l *Latch) Take() bool { return l.held.Load() == 0 && l.held.CompareAndSwap(0, 1) }
 
 // Release gives the slot up.
 func (l *Latch) Release() {
@@ -42,6 +43,9 @@ func (l *Latch) Release() {
 		l.freed.Wake()
 	}
 }
+
+// Vacate is Release for a home. Nobody waits for one, so it needs no fence.
+func (l *Latch) Vacate() { l.held.StoreRelease(0) }
 
 // A row is slots that are made when they are first taken.
 type row[S any] struct {
@@ -54,7 +58,7 @@ type row[S any] struct {
 // claim takes slot i, or returns nil if it is held.
 func (r *row[S]) claim(i int) *Slot[S] {
 	if s := r.slots[i].Load(); s != nil {
-		if s.take() {
+		if s.Take() {
 			return s
 		}
 		return nil
@@ -127,7 +131,7 @@ func (t *Table[S]) Borrow() *Slot[S] {
 		if s == nil {
 			break
 		}
-		if s.take() {
+		if s.Take() {
 			return s
 		}
 	}

@@ -24,7 +24,8 @@ type Engine interface {
 }
 
 // A Txn runs attempts. Each is Begin and, if that was OK, reads and writes, and
-// then either a Commit that is OK or an Abort. The root then resets the log.
+// then either a Commit that is OK or an Abort, unless the log's Shortcut waives the
+// Commit. The root then resets the log.
 type Txn interface {
 	// Begin starts the attempt that the log describes.
 	Begin() Verdict

@@ -98,8 +98,8 @@ func (t *txn) Read(c *core.Cell, version uint64) (*core.Version, core.Verdict) {
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
 	t.Below = 0
 	t.wrote.set(bitOf(c))
-	v, _ := t.Entry(c)
-	return v, core.OK
+	w, _ := t.Entry(c)
+	return w.Version, core.OK
 }
 
 // Commit checks, merges and installs in one critical section, where it linearizes.

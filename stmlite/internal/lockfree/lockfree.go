@@ -3,7 +3,7 @@
 // multi-word CAS, which anybody who meets it can finish.
 //
 // A Var's value is the Version in Cell.Versions, or the inline one until the first
-// commit. The paper lets a body see an inconsistent state. Here the values of a
+// commit, which sets Cell.Word to 1 beforehand. The paper lets a body see an inconsistent state. Here the values of a
 // commit share a stamp, drawn from a clock after the commit took effect. So a value
 // that is current, with a stamp no later than a reader's time, was current at that
 // time; and on meeting a later one the reader validates and moves its time forward.
@@ -34,7 +34,7 @@ type engine struct {
 func New() core.Engine { return &engine{irrevocable: core.NewTurnstile()} }
 
 func (e *engine) NewTxn(log *core.Log) core.Txn {
-	log.Publishes = true
+	log.Guard = new(shared.Uint64) // With no mask, it always holds.
 	return &txn{Log: log, engine: e}
 }
 
@@ -48,13 +48,16 @@ type txn struct {
 	engine *engine
 	time   uint64 // all its reads were current when the clock showed this
 	claim  *claim
+	op     *kcas.Op // left from its last commit, or nil
 }
 
 func (t *txn) Begin() core.Verdict {
 	if t.Form == core.Irrevocable {
+		t.Below, t.StampBelow, t.HoldsNothing = 0, 0, false
 		return t.closeGate()
 	}
 	t.time = t.engine.clock.Load()
+	t.Below, t.StampBelow, t.HoldsNothing = 1, t.time+1, t.Failures == 0
 	if t.Failures == 0 {
 		t.Age = t.time
 	} else if t.Struggling() {
@@ -83,7 +86,9 @@ func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
 	node, stamp := c.Versions.Stamped(&t.engine.clock)
 	t.Reads = append(t.Reads, core.Read{Cell: c, Version: stamp})
 	if stamp > t.time {
-		t.time = t.engine.clock.Load()
+		if t.time = t.engine.clock.Load(); t.StampBelow != 0 {
+			t.StampBelow = t.time + 1
+		}
 		for _, r := range t.Reads { // This one too: it may have changed before that load.
 			if t.engine.Changed(r) {
 				return nil, core.Conflict
@@ -94,8 +99,9 @@ func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
 }
 
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
-	v, _ := t.Entry(c)
-	return v, core.OK
+	t.Below, t.StampBelow = 0, 0 // The shortcut knows nothing of writes.
+	w, _ := t.Entry(c)
+	return w.Version, core.OK
 }
 
 func (t *txn) Commit() core.Verdict {
@@ -115,23 +121,29 @@ func (t *txn) publish() core.Verdict {
 			return v
 		}
 	}
-	op := kcas.New(max(len(t.Writes), len(t.Reads))+1, t.Rank().Priority)
-	var first []*core.Write // of Vars whose value is still inline
-	for i := range t.Writes {
-		if w := &t.Writes[i]; !w.Shadowed {
+	op := t.op.Renew(max(len(t.Writes), len(t.Reads))+1, t.Rank().Priority)
+	t.op = nil
+	writes := t.Writes
+	for i := range writes {
+		if w := &writes[i]; !w.Shadowed {
 			old := w.Cell.Versions.Current()
 			op.Swap(&w.Cell.Versions, old, &w.Version.Node)
-			if old == nil && w.Binding.ClearInline != nil {
-				first = append(first, w)
+			if w.Flag = old == nil; w.Flag { // Its value is still inline.
+				w.Cell.Word.Store(1)
 			}
 		}
 	}
-	if revocable && !t.addReads(op) || !op.Run(&e.clock) {
+	committed := (!revocable || t.addReads(op)) && op.Run(&e.clock)
+	for i := range writes {
+		w := &writes[i]
+		if w.Version = nil; w.Flag && committed && w.Binding.ClearInline != nil {
+			w.Binding.ClearInline(w.Cell) // A reader that copies it now finds the node.
+		}
+	}
+	if !committed {
 		return core.Conflict
 	}
-	for _, w := range first {
-		w.Binding.ClearInline(w.Cell) // A reader that copies it now finds the node.
-	}
+	t.op = op.Recycle()
 	return core.OK
 }
 

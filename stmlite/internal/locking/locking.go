@@ -50,7 +50,7 @@ type txn struct {
 
 	ticket   *core.Ticket
 	status   uint64       // of ticket, while this attempt is active
-	locks    []*core.Cell // a rollback keeps them, so they are apart from the writes
+	locks    []*core.Cell // those that it holds, but for the writes whose Flag says so
 	snapshot *snapshot
 }
 
@@ -65,7 +65,24 @@ const (
 )
 
 func (t *txn) Begin() core.Verdict {
-	switch {
+	if t.Failures > 0 || t.Form > core.HandOverHand {
+		return t.beginSlow()
+	}
+	t.mode, t.HoldsNothing = modeOf(t.Form), true
+	t.Age = t.engine.clock.Load()
+	t.setTime(t.Age)
+	return core.OK
+}
+
+func modeOf(f core.Form) mode {
+	if f == core.HandOverHand {
+		return elastic
+	}
+	return optimistic
+}
+
+func (t *txn) beginSlow() core.Verdict {
+	switch t.HoldsNothing = false; {
 	case t.Form == core.Irrevocable || t.Starving():
 		// Alone at the highest ranks it loses no lock, and others run beside it.
 		if v := t.engine.highest.Enter(t.Context); v != core.OK {
@@ -76,12 +93,10 @@ func (t *txn) Begin() core.Verdict {
 		t.mode, t.snapshot = versioned, t.engine.openSnapshot()
 		t.setTime(t.snapshot.time.Load())
 		return core.OK
-	case t.Failures > 0 && t.Struggling():
+	case t.Struggling():
 		t.mode = locked
-	case t.Form == core.HandOverHand:
-		t.mode = elastic
 	default:
-		t.mode = optimistic
+		t.mode = modeOf(t.Form)
 	}
 	if t.setTime(t.engine.clock.Load()); t.Failures == 0 {
 		t.Age = t.time
@@ -123,8 +138,10 @@ func (t *txn) record(c *core.Cell, version uint64) {
 }
 
 func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
-	if v := t.Written(c); v != nil {
-		return v, core.OK
+	if c.Owner.Load() == t.ticket { // If it wrote c and is not the owner, it is revoked.
+		if v := t.Written(c); v != nil {
+			return v, core.OK
+		}
 	}
 	if t.mode == versioned && word > t.time {
 		v := versionAt(c, t.time)
@@ -146,7 +163,7 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 	if c.Word.Load() != word {
 		return nil, core.Again
 	}
-	if len(t.locks) > 0 && t.revoked() {
+	if t.holdsLocks() && t.revoked() {
 		return nil, core.Revoked
 	}
 	if t.mode != locked && word > t.time {
@@ -173,24 +190,39 @@ func (t *txn) readsAreCurrent() bool {
 }
 
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
-	if !t.tryLock(c) { // The loop of lock is worth avoiding.
-		if v := t.lock(c); v != core.OK {
-			return nil, v
+	if !t.holdsLocks() {
+		t.showRank()
+		if t.mode == elastic {
+			t.forget()
+			t.mode = optimistic
 		}
 	}
-	if t.mode == elastic {
-		t.forget()
-		t.mode = optimistic
+	if t.tryLock(c) {
+		// An earlier entry would mean that the attempt is revoked, and none of them counts.
+		w := t.Add(c)
+		w.Flag = true
+		return w.Version, core.OK
 	}
-	v, _ := t.Entry(c)
-	return v, core.OK
+	if v := t.lock(c); v != core.OK {
+		return nil, v
+	}
+	w, _ := t.Entry(c)
+	return w.Version, core.OK
+}
+
+// Rollback keeps the locks.
+func (t *txn) Rollback(n int) {
+	for _, w := range t.Writes[n:] {
+		if w.Flag {
+			t.keepLock(w.Cell)
+		}
+	}
+	t.Log.Rollback(n)
 }
 
 func (t *txn) Commit() core.Verdict {
 	if len(t.Writes) == 0 { // It linearizes at its time, or at its last read if it locked them.
-		if len(t.locks) > 0 || t.mode >= versioned { // If not, it holds nothing.
-			t.Abort()
-		}
+		t.Abort()
 		return core.OK
 	}
 	if !t.ticket.Status.CompareAndSwap(t.status, t.status|marked) {
@@ -202,22 +234,34 @@ func (t *txn) Commit() core.Verdict {
 		return core.Conflict
 	}
 	open := t.engine.snapshots.Load() // After the draw: any that it misses is no earlier.
-	for i := range t.Writes {
-		if w := &t.Writes[i]; !w.Shadowed {
+	writes := t.Writes
+	// Backwards, because a Var's last entry has its value and its first has its lock. No
+	// load here depends on others seeing these stores; finishCommit fences them.
+	for i := len(writes) - 1; i >= 0; i-- {
+		w := &writes[i]
+		if !w.Shadowed {
 			if open != nil || w.Cell.Versions.Load() != nil {
 				keepVersions(w, version, open)
 			}
 			w.Binding.Install(w.Cell, w.Version)
-			w.Cell.Word.Store(version)
+			w.Cell.Word.StoreRelease(version)
+		}
+		if w.Flag {
+			w.Cell.Owner.StoreRelease(nil)
 		}
 	}
-	t.unlockAll()
-	t.leave()
+	if len(t.locks) > 0 {
+		t.unlockKept()
+	}
+	t.finishCommit()
+	if t.highest {
+		t.leave()
+	}
 	return core.OK
 }
 
 func (t *txn) Abort() {
-	if len(t.locks) > 0 {
+	if t.holdsLocks() {
 		t.unlockWhatIsLeft()
 	}
 	t.leave()

@@ -36,20 +36,23 @@ func (t *txn) newTicket() {
 	t.Guard, t.Mask = &t.ticket.Status, ^uint64(0)
 }
 
+func (t *txn) holdsLocks() bool { return len(t.locks)|len(t.Writes) != 0 }
+
+// showRank comes before an attempt's first lock.
+func (t *txn) showRank() { ranks.Store(&t.ticket.Rank.V, t.Rank()) }
+
 // tryLock takes a lock that is free.
 func (t *txn) tryLock(c *core.Cell) bool {
-	if len(t.locks) == 0 {
-		ranks.Store(&t.ticket.Rank.V, t.Rank())
-	}
-	if c.Owner.Load() != nil || !c.Owner.CompareAndSwap(nil, t.ticket) {
-		return false
-	}
-	t.locks = append(t.locks, c)
-	return true
+	return c.Owner.Load() == nil && c.Owner.CompareAndSwap(nil, t.ticket)
 }
+
+func (t *txn) keepLock(c *core.Cell) { t.locks, t.HoldsNothing = append(t.locks, c), false }
 
 // lock is re-entrant.
 func (t *txn) lock(c *core.Cell) core.Verdict {
+	if !t.holdsLocks() {
+		t.showRank()
+	}
 	for !t.tryLock(c) {
 		switch owner := c.Owner.Load(); {
 		case owner == nil:
@@ -57,7 +60,7 @@ func (t *txn) lock(c *core.Cell) core.Verdict {
 			return core.OK
 		case owner.Status.Load()&revoked != 0:
 			if c.Owner.CompareAndSwap(owner, t.ticket) {
-				t.locks = append(t.locks, c)
+				t.keepLock(c)
 				return core.OK
 			}
 		default:
@@ -66,6 +69,7 @@ func (t *txn) lock(c *core.Cell) core.Verdict {
 			}
 		}
 	}
+	t.keepLock(c)
 	return core.OK
 }
 
@@ -100,35 +104,37 @@ func (t *txn) contend(c *core.Cell, owner *core.Ticket) core.Verdict {
 	return core.OK
 }
 
-// unlockAll ends a commit.
-func (t *txn) unlockAll() {
-	for i, c := range t.locks {
-		c.Owner.Store(nil)
-		t.locks[i] = nil
-	}
-	t.forgetLocks()
+// finishCommit comes after the last lock is freed. It is the fence between the commit's
+// stores and the root's look for sleepers.
+func (t *txn) finishCommit() {
 	t.status += nextAttempt
 	t.ticket.Status.Store(t.status)
 }
 
-// unlockWhatIsLeft ends an attempt whose locks others may be taking.
-func (t *txn) unlockWhatIsLeft() {
+// unlockKept frees the locks that no write stands for, and shrinks their list when the
+// log has shrunk.
+func (t *txn) unlockKept() {
 	for i, c := range t.locks {
 		c.Owner.CompareAndSwap(t.ticket, nil)
 		t.locks[i] = nil
 	}
-	t.forgetLocks()
+	if t.locks = t.locks[:0]; cap(t.locks) > 4*(cap(t.Reads)+cap(t.Writes)+256) {
+		t.locks = nil
+	}
+}
+
+// unlockWhatIsLeft ends an attempt whose locks others may be taking.
+func (t *txn) unlockWhatIsLeft() {
+	for i := range t.Writes {
+		if w := &t.Writes[i]; w.Flag {
+			w.Cell.Owner.CompareAndSwap(t.ticket, nil)
+		}
+	}
+	t.unlockKept()
 	if t.ticket.Status.CompareAndSwap(t.status, t.status+nextAttempt) {
 		t.status += nextAttempt
 	} else {
 		// A rival that saw it revoked may still be about to take a lock from it.
 		t.newTicket()
-	}
-}
-
-// forgetLocks shrinks the list when the log has shrunk.
-func (t *txn) forgetLocks() {
-	if t.locks = t.locks[:0]; cap(t.locks) > 4*(cap(t.Reads)+cap(t.Writes)+256) {
-		t.locks = nil
 	}
 }

@@ -51,8 +51,8 @@ func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
 		}
 	}
 	t.Below = 0
-	if old, added := t.Entry(c); added {
-		t.Writes[len(t.Writes)-1].Binding.Save(old, c)
+	if w, added := t.Entry(c); added {
+		w.Binding.Save(w.Version, c)
 	}
 	return nil, core.OK
 }

@@ -48,10 +48,13 @@ func (m *Monitor) Init(reset func()) { m.alone, m.reset = core.NewTurnstile(), r
 // counts commits only to tell a sleeper that its own Vars have changed.
 func (m *Monitor) Changed(r core.Read) bool { return r.Cell.Word.Load() != r.Version }
 
-// Bump counts a commit to the Vars of log.
+// Bump counts a commit to the Vars of log. The monitor is busy, so nobody else does; and
+// leaving it is the fence before sleepers are looked for.
 func Bump(log *core.Log) {
-	for i := range log.Writes {
-		log.Writes[i].Cell.Word.Add(1)
+	writes := log.Writes
+	for i := range writes {
+		word := &writes[i].Cell.Word
+		word.StoreRelease(word.Load() + 1)
 	}
 }
 

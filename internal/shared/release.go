@@ -1,0 +1,43 @@
+package shared
+
+import "unsafe" // sync/atomic has no store that is weaker than sequentially consistent.
+
+// A StoreRelease is a Store that the caller's later loads may overtake. It stays behind
+// all that came before it, and ahead of later stores. The scheduler cannot show such an
+// overtaking, so each use says why it does no harm.
+
+// StoreRelease sets the value.
+func (x *Uint32) StoreRelease(v uint32) {
+	if plainRelease {
+		*(*uint32)(unsafe.Pointer(&x.v)) = v
+	} else {
+		x.Store(v)
+	}
+}
+
+// StoreRelease sets the value.
+func (x *Uint64) StoreRelease(v uint64) {
+	if plainRelease {
+		*(*uint64)(unsafe.Pointer(&x.v)) = v
+	} else {
+		x.Store(v)
+	}
+}
+
+// StoreRelease sets the value.
+func (x *Pointer[T]) StoreRelease(v *T) {
+	if plainRelease {
+		x.Init(v)
+	} else {
+		x.Store(v)
+	}
+}
+
+// Bump adds 1. One goroutine at a time may call it.
+func (c *Counter) Bump() {
+	if plainRelease {
+		*(*uint64)(unsafe.Pointer(&c.v))++
+	} else {
+		c.v.Add(1)
+	}
+}

@@ -1,0 +1,88 @@
+package stmlite
+
+import "github.com/atomkit/atomkit/stmlite/internal/core"
+
+// attempt runs the body once. It leaves the log as it is, and releases tx only if the
+// goroutine is on its way out.
+func (tx *Tx) attempt(fn func(*Tx) error) (next next, err error) {
+	if tx.txn.Begin() != core.OK {
+		tx.counts.errors.Add(1)
+		return finish, tx.log.Context.Err()
+	}
+	defer func() {
+		if tx.running {
+			// Any other panic comes from a consistent state, and goes on with its stack.
+			next, err = tx.unwound(tx.signal != none && recover() != nil)
+		}
+	}()
+	tx.live, tx.running = &tx.engine.domain, true
+	tx.readOnly, tx.irrevocable = tx.asked == Snapshot, tx.asked == Irrevocable
+	if err = fn(tx); err != nil || tx.signal != none {
+		return tx.abort(err)
+	}
+	if len(tx.log.Writes) > 0 || !tx.log.HoldsNothing {
+		if tx.verdict = tx.txn.Commit(); tx.verdict != core.OK {
+			tx.signal = failed
+			return tx.abort(nil)
+		}
+		writes := tx.log.Writes
+		for i := range writes {
+			writes[i].Cell.Wake()
+		}
+	}
+	tx.live, tx.running = nil, false
+	if tx.home != nil {
+		tx.own.commits.Bump()
+	} else {
+		tx.counts.commits.Add(1)
+	}
+	if len(tx.hooks)|len(tx.joined) != 0 {
+		tx.joined = nil
+		return finishWithHooks, nil
+	}
+	return finish, nil
+}
+
+// unwound ends an attempt whose body did not return.
+func (tx *Tx) unwound(recovered bool) (next, error) {
+	if recovered {
+		return tx.abort(nil)
+	}
+	tx.signal = none
+	_, _ = tx.abort(nil)
+	tx.log.Reset()
+	tx.release()
+	return released, errUnwinding // Seen only if the body panics with nil, and GODEBUG lets it.
+}
+
+// abort ends an attempt that has not committed. Err is the body's, if it returned.
+func (tx *Tx) abort(err error) (next, error) {
+	tx.txn.Abort()
+	next, count := finish, &tx.counts.errors
+	switch s := tx.signal; {
+	case s == none: // The body's own error or panic.
+	case s == wroteInSnapshot:
+		err = ErrReadOnly
+	case s == failed && tx.verdict == core.Cancelled:
+		err = tx.log.Context.Err()
+	case s == failed && tx.verdict == core.Revoked:
+		next, count = backOff, &tx.counts.revoked
+	case s == failed:
+		next, count = backOff, &tx.counts.conflicts
+	case s == needsIrrevocable:
+		next, tx.log.Form, count = restart, core.Irrevocable, &tx.counts.restarts
+	case s == needsOpaque, tx.log.Forgot: // To sleep, it needs all its reads.
+		next, tx.log.Form, count = restart, core.Opaque, &tx.counts.restarts
+	case tx.irrevocable:
+		err = ErrIrrevocableRetry
+	case len(tx.log.Reads) == 0:
+		err = ErrNothingRead
+	default:
+		next, count = sleep, &tx.counts.waits
+	}
+	count.Add(1)
+	if tx.live, tx.running, tx.signal, tx.hooks = nil, false, none, nil; next != sleep {
+		tx.joined = nil
+	}
+	return next, err
+}
