@@ -59,8 +59,8 @@ func (a Algorithm) String() string {
 // An Engine runs transactions on the Vars that belong to it. Engines are cheap, and
 // share nothing. Make one with [New].
 type Engine struct {
+	domain    core.Domain // first, where package collections finds it
 	algorithm core.Engine
-	domain    core.Domain
 	txs       slots.Homes[Tx]
 	_         shared.Pad
 	homeless  counts // of attempts that found no home
@@ -72,6 +72,7 @@ func New(a Algorithm) *Engine {
 		panic("stmlite: unknown " + a.String())
 	}
 	e := &Engine{algorithm: algorithms[a].new()}
+	e.domain.Init(e.algorithm)
 	e.txs.Init(func(_ int, tx *Tx) { tx.init(e, &tx.own) })
 	return e
 }

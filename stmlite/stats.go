@@ -25,6 +25,7 @@ func (e *Engine) Stats() (s Stats) {
 		s.Waits += c.waits.Load()
 		s.Errors += c.errors.Load()
 	}
+	s.Commits = e.domain.Glances()
 	add(&e.homeless)
 	e.txs.Each(func(tx *Tx) { add(&tx.own) })
 	return s

@@ -4,7 +4,9 @@ import "github.com/atomkit/atomkit/stmlite/internal/core"
 
 // A Var is a transactional variable. The zero value holds T's zero value, so a Var
 // can be a field or an element. It must not be copied after first use.
-type Var[T any] struct{ v core.Var[T] }
+type Var[T any] struct {
+	v core.Var[T] // first, where package collections finds it
+}
 
 // NewVar returns a Var that holds value.
 func NewVar[T any](value T) *Var[T] {
@@ -34,7 +36,10 @@ func (v *Var[T]) Get(tx *Tx) (value T) {
 		value = core.CopierOf[T](b).Load(&v.v.Inline.V)
 		// The owner comes before the second look at the word: a commit that tore the copy has
 		// either not let go of the Var yet, or has changed its word.
-		if v.v.Owner.Load() != nil || v.v.Word.Load() != word || log.Guard.Load()&log.Mask != log.Want {
+		if v.v.Owner.Load() != nil {
+			return v.getSlow(tx)
+		}
+		if v.v.Word.Load() != word || log.Mask != 0 && log.Guard.Load()&log.Mask != log.Want {
 			return v.getSlow(tx)
 		}
 	} else if n := v.v.Versions.Load(); n != nil && n.Settled() && n.Stamp < log.StampBelow {

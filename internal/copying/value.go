@@ -2,7 +2,7 @@ package copying
 
 import (
 	"reflect"
-	"unsafe" // For Outer and SameBits.
+	"unsafe" // For Outer, First and SameBits.
 )
 
 // A Box is shared memory for one T. It fills whole words, whatever T's size
@@ -26,6 +26,9 @@ func For[T any]() Copier[T] { return Copier[T]{shapeOf(reflect.TypeFor[T]())} }
 // Outer returns the O whose first field p points to. That is how code with no type
 // parameter hands a typed value back; the caller must know that it is one.
 func Outer[O, F any](p *F) *O { return (*O)(unsafe.Pointer(p)) }
+
+// First returns the first field of *p, which the caller must know to be an F.
+func First[F, O any](p *O) *F { return (*F)(unsafe.Pointer(p)) }
 
 // SameBits reports whether two values that nobody is writing have the same bytes.
 func SameBits[T any](a, b *T) bool {

@@ -2,23 +2,27 @@ package shared
 
 import (
 	"sync/atomic"
-	"unsafe" // For Pointer.Init.
+	"unsafe" // For Pointer, which keeps it to one type.
 )
 
 // The types here are structs and not aliases of sync/atomic's: a method
 // reached through an alias is not inlined unless the caller imports
-// sync/atomic too. Each hook stands under "if Scheduled" because dead code
-// costs nothing of the inlining budget, while an empty call does.
+// sync/atomic too. They call its functions, for each of its methods would leave
+// a no-op instruction in the caller. Each hook stands under "if Scheduled" because
+// dead code costs nothing of the inlining budget, while an empty call does.
 
 // Uint32 is an [atomic.Uint32] whose accesses are scheduler steps.
-type Uint32 struct{ v atomic.Uint32 }
+type Uint32 struct {
+	_ NoCopy
+	v uint32
+}
 
 // Load returns the value.
 func (x *Uint32) Load() uint32 {
 	if Scheduled {
 		Step("load", x)
 	}
-	return x.v.Load()
+	return atomic.LoadUint32(&x.v)
 }
 
 // Store sets the value.
@@ -26,7 +30,7 @@ func (x *Uint32) Store(v uint32) {
 	if Scheduled {
 		Step("store", x)
 	}
-	x.v.Store(v)
+	atomic.StoreUint32(&x.v, v)
 }
 
 // CompareAndSwap sets the value to new if it is old.
@@ -34,7 +38,7 @@ func (x *Uint32) CompareAndSwap(old, new uint32) bool {
 	if Scheduled {
 		Step("cas", x)
 	}
-	return x.v.CompareAndSwap(old, new)
+	return atomic.CompareAndSwapUint32(&x.v, old, new)
 }
 
 // Add adds delta and returns the sum.
@@ -42,18 +46,21 @@ func (x *Uint32) Add(delta int32) uint32 {
 	if Scheduled {
 		Step("add", x)
 	}
-	return x.v.Add(uint32(delta))
+	return atomic.AddUint32(&x.v, uint32(delta))
 }
 
 // Uint64 is an [atomic.Uint64] whose accesses are scheduler steps.
-type Uint64 struct{ v atomic.Uint64 }
+type Uint64 struct {
+	_ [0]atomic.Uint64 // for its alignment, and for go vet
+	v uint64
+}
 
 // Load returns the value.
 func (x *Uint64) Load() uint64 {
 	if Scheduled {
 		Step("load", x)
 	}
-	return x.v.Load()
+	return atomic.LoadUint64(&x.v)
 }
 
 // Store sets the value.
@@ -61,7 +68,7 @@ func (x *Uint64) Store(v uint64) {
 	if Scheduled {
 		Step("store", x)
 	}
-	x.v.Store(v)
+	atomic.StoreUint64(&x.v, v)
 }
 
 // CompareAndSwap sets the value to new if it is old.
@@ -69,7 +76,7 @@ func (x *Uint64) CompareAndSwap(old, new uint64) bool {
 	if Scheduled {
 		Step("cas", x)
 	}
-	return x.v.CompareAndSwap(old, new)
+	return atomic.CompareAndSwapUint64(&x.v, old, new)
 }
 
 // Add adds delta and returns the sum.
@@ -77,18 +84,22 @@ func (x *Uint64) Add(delta int64) uint64 {
 	if Scheduled {
 		Step("add", x)
 	}
-	return x.v.Add(uint64(delta))
+	return atomic.AddUint64(&x.v, uint64(delta))
 }
 
 // Pointer is an [atomic.Pointer] whose accesses are scheduler steps.
-type Pointer[T any] struct{ v atomic.Pointer[T] }
+type Pointer[T any] struct {
+	_ [0]*T // Forbids conversion to a Pointer of another type.
+	_ NoCopy
+	v unsafe.Pointer
+}
 
 // Load returns the value.
 func (x *Pointer[T]) Load() *T {
 	if Scheduled {
 		Step("load", x)
 	}
-	return x.v.Load()
+	return (*T)(atomic.LoadPointer(&x.v))
 }
 
 // Store sets the value.
@@ -96,7 +107,7 @@ func (x *Pointer[T]) Store(v *T) {
 	if Scheduled {
 		Step("store", x)
 	}
-	x.v.Store(v)
+	atomic.StorePointer(&x.v, unsafe.Pointer(v))
 }
 
 // CompareAndSwap sets the value to new if it is old.
@@ -104,33 +115,36 @@ func (x *Pointer[T]) CompareAndSwap(old, new *T) bool {
 	if Scheduled {
 		Step("cas", x)
 	}
-	return x.v.CompareAndSwap(old, new)
+	return atomic.CompareAndSwapPointer(&x.v, unsafe.Pointer(old), unsafe.Pointer(new))
 }
 
 // Init sets the value of a Pointer that is not shared yet, without a fence.
-func (x *Pointer[T]) Init(v *T) { *(**T)(unsafe.Pointer(&x.v)) = v }
+func (x *Pointer[T]) Init(v *T) { x.v = unsafe.Pointer(v) }
 
 // Swap sets the value and returns the previous one.
 func (x *Pointer[T]) Swap(v *T) *T {
 	if Scheduled {
 		Step("swap", x)
 	}
-	return x.v.Swap(v)
+	return (*T)(atomic.SwapPointer(&x.v, unsafe.Pointer(v)))
 }
 
 // Counter is a statistic. No algorithm may branch on one, so its accesses are
 // not steps and do not multiply the schedules to explore.
-type Counter struct{ v atomic.Uint64 }
+type Counter struct {
+	_ [0]atomic.Uint64
+	v uint64
+}
 
 // Load returns the count.
-func (c *Counter) Load() uint64 { return c.v.Load() }
+func (c *Counter) Load() uint64 { return atomic.LoadUint64(&c.v) }
 
 // Add adds n.
-func (c *Counter) Add(n uint64) { c.v.Add(n) }
+func (c *Counter) Add(n uint64) { atomic.AddUint64(&c.v, n) }
 
 // Raise makes the count at least n. One goroutine at a time may call it.
 func (c *Counter) Raise(n uint64) {
-	if n > c.v.Load() {
-		c.v.Store(n)
+	if n > atomic.LoadUint64(&c.v) {
+		atomic.StoreUint64(&c.v, n)
 	}
 }

@@ -1,7 +1,5 @@
 package shared
 
-import "unsafe" // sync/atomic has no store that is weaker than sequentially consistent.
-
 // A StoreRelease is a Store that the caller's later loads may overtake. It stays behind
 // all that came before it, and ahead of later stores. The scheduler cannot show such an
 // overtaking, so each use says why it does no harm.
@@ -9,7 +7,7 @@ import "unsafe" // sync/atomic has no store that is weaker than sequentially con
 // StoreRelease sets the value.
 func (x *Uint32) StoreRelease(v uint32) {
 	if plainRelease {
-		*(*uint32)(unsafe.Pointer(&x.v)) = v
+		x.v = v
 	} else {
 		x.Store(v)
 	}
@@ -18,7 +16,7 @@ func (x *Uint32) StoreRelease(v uint32) {
 // StoreRelease sets the value.
 func (x *Uint64) StoreRelease(v uint64) {
 	if plainRelease {
-		*(*uint64)(unsafe.Pointer(&x.v)) = v
+		x.v = v
 	} else {
 		x.Store(v)
 	}
@@ -36,8 +34,8 @@ func (x *Pointer[T]) StoreRelease(v *T) {
 // Bump adds 1. One goroutine at a time may call it.
 func (c *Counter) Bump() {
 	if plainRelease {
-		*(*uint64)(unsafe.Pointer(&c.v))++
+		c.v++
 	} else {
-		c.v.Add(1)
+		c.Add(1)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
 // A Map is an unordered map. Make one with [NewMap].
@@ -43,9 +44,13 @@ func NewMap[K comparable, V any]() *Map[K, V] {
 	return &Map[K, V]{hash: func(k K) uint64 { return maphash.Comparable(seed, k) }}
 }
 
+func (m *Map[K, V]) top(hash uint64) *stmlite.Var[bucket[K, V]] {
+	return &m.root[hash%uint64(len(m.root))]
+}
+
 // find returns the bucket of a hash, its Var, and how many bits of the hash led there.
 func (m *Map[K, V]) find(tx *stmlite.Tx, hash uint64) (b bucket[K, V], at *stmlite.Var[bucket[K, V]], bits uint) {
-	at, bits = &m.root[hash%uint64(len(m.root))], rootBits
+	at, bits = m.top(hash), rootBits
 	for b = at.Get(tx); b.branch != nil; b = at.Get(tx) {
 		at, bits = b.child(hash, bits), bits+branchBits
 	}
@@ -53,7 +58,7 @@ func (m *Map[K, V]) find(tx *stmlite.Tx, hash uint64) (b bucket[K, V], at *stmli
 }
 
 func (b bucket[K, V]) child(hash uint64, bits uint) *stmlite.Var[bucket[K, V]] {
-	return &b.branch[hash>>bits%uint64(len(b.branch))]
+	return &b.branch[hash>>(bits&63)%uint64(len(b.branch))]
 }
 
 func (b bucket[K, V]) index(hash uint64, key K) int {
@@ -68,6 +73,18 @@ func (b bucket[K, V]) index(hash uint64, key K) int {
 // Get returns the value of key, or reports that there is none.
 func (m *Map[K, V]) Get(s stmlite.Scope, key K) (value V, ok bool) {
 	hash := m.hash(key)
+	if g := (core.Glance{}); g.Begin(domainOf(s)) {
+		b := core.Peek(&g, inner(m.top(hash)))
+		for bits := uint(rootBits); b.branch != nil; bits += branchBits {
+			b = core.Peek(&g, inner(b.child(hash, bits)))
+		}
+		if i := b.index(hash, key); i >= 0 {
+			value, ok = core.Peek(&g, inner(b.entries[i].value)), true
+		}
+		if g.Commit() {
+			return value, ok
+		}
+	}
 	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
 		b, _, _ := m.find(tx, hash)
 		if i := b.index(hash, key); i >= 0 {
@@ -113,7 +130,7 @@ func split[K comparable, V any](entries []mapEntry[K, V], bits uint) (b bucket[K
 func (m *Map[K, V]) Delete(s stmlite.Scope, key K) (found bool) {
 	hash := m.hash(key)
 	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
-		found, _ = m.delete(tx, &m.root[hash%uint64(len(m.root))], hash, rootBits, key)
+		found, _ = m.delete(tx, m.top(hash), hash, rootBits, key)
 	})
 	return found
 }

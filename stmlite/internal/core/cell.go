@@ -75,7 +75,10 @@ type binding[T any] struct {
 func CopierOf[T any](b *Binding) copying.Copier[T] { return copying.Outer[binding[T]](b).copier }
 
 // A Domain is the Vars of one engine.
-type Domain struct{ bindings shared.Pointer[Binding] }
+type Domain struct {
+	bindings shared.Pointer[Binding]
+	glances  glances
+}
 
 // Bind gives v to d, unless it belongs to a domain already, and returns its Binding.
 func Bind[T any](d *Domain, v *Var[T]) *Binding {
@@ -118,4 +121,4 @@ func newBinding[T any](d *Domain, next *Binding) *Binding {
 func inline[T any](c *Cell) *T { return &copying.Outer[Var[T]](c).Inline.V }
 
 // See "Inlining" in docs/architecture.md.
-var _ = Bind[int]
+var _, _ = Bind[int], Peek[int]

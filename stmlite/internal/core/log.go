@@ -29,7 +29,7 @@ type Log struct {
 type Shortcut struct {
 	// The root vouches for its copy of an inline value, and logs the read, if the Var has no
 	// Owner, its Word is below Below before and after the copy, and Guard, masked, is Want
-	// after the copy.
+	// after the copy. With no Mask there need be no Guard.
 	Below      uint64
 	Guard      *shared.Uint64
 	Mask, Want uint64

@@ -33,10 +33,9 @@ type engine struct {
 // New returns an engine.
 func New() core.Engine { return &engine{irrevocable: core.NewTurnstile()} }
 
-func (e *engine) NewTxn(log *core.Log) core.Txn {
-	log.Guard = new(shared.Uint64) // With no mask, it always holds.
-	return &txn{Log: log, engine: e}
-}
+func (e *engine) NewTxn(log *core.Log) core.Txn { return &txn{Log: log, engine: e} }
+
+func (e *engine) Horizon() (below, stampBelow uint64) { return 1, e.clock.Load() + 1 }
 
 func (e *engine) Changed(r core.Read) bool {
 	_, stamp := r.Cell.Versions.Stamped(&e.clock)

@@ -39,6 +39,8 @@ func (e *engine) NewTxn(log *core.Log) core.Txn {
 	return t
 }
 
+func (e *engine) Horizon() (below, stampBelow uint64) { return e.clock.Load() + 1, 0 }
+
 func (e *engine) Changed(r core.Read) bool { return r.Cell.Word.Load() != r.Version }
 
 type txn struct {
@@ -68,9 +70,9 @@ func (t *txn) Begin() core.Verdict {
 	if t.Failures > 0 || t.Form > core.HandOverHand {
 		return t.beginSlow()
 	}
-	t.mode, t.HoldsNothing = modeOf(t.Form), true
-	t.Age = t.engine.clock.Load()
-	t.setTime(t.Age)
+	log, now := t.Log, t.engine.clock.Load()
+	t.mode, t.time = modeOf(log.Form), now
+	log.Age, log.Below, log.Mask, log.HoldsNothing = now, now+1, 0, true
 	return core.OK
 }
 
@@ -82,7 +84,7 @@ func modeOf(f core.Form) mode {
 }
 
 func (t *txn) beginSlow() core.Verdict {
-	switch t.HoldsNothing = false; {
+	switch t.Mask, t.HoldsNothing = 0, false; {
 	case t.Form == core.Irrevocable || t.Starving():
 		// Alone at the highest ranks it loses no lock, and others run beside it.
 		if v := t.engine.highest.Enter(t.Context); v != core.OK {
@@ -104,10 +106,9 @@ func (t *txn) beginSlow() core.Verdict {
 	return core.OK
 }
 
-// setTime also opens the shortcut, for Vars that are unlocked and no newer. A revoked
-// attempt must not take it: its own writes may be unlocked by now.
+// setTime also opens the shortcut, for Vars that are unlocked and no newer.
 func (t *txn) setTime(now uint64) {
-	t.time, t.Below, t.Want = now, now+1, t.status
+	t.time, t.Below = now, now+1
 	if t.mode == locked {
 		t.Below = 0
 	}
@@ -191,7 +192,7 @@ func (t *txn) readsAreCurrent() bool {
 
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
 	if !t.holdsLocks() {
-		t.showRank()
+		t.prepareToLock()
 		if t.mode == elastic {
 			t.forget()
 			t.mode = optimistic

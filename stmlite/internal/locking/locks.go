@@ -33,13 +33,17 @@ func (t *txn) revoked() bool { return t.ticket.Status.Load() != t.status }
 
 func (t *txn) newTicket() {
 	t.ticket, t.status = new(core.Ticket), 0
-	t.Guard, t.Mask = &t.ticket.Status, ^uint64(0)
+	t.Guard = &t.ticket.Status
 }
 
 func (t *txn) holdsLocks() bool { return len(t.locks)|len(t.Writes) != 0 }
 
-// showRank comes before an attempt's first lock.
-func (t *txn) showRank() { ranks.Store(&t.ticket.Rank.V, t.Rank()) }
+// prepareToLock comes before an attempt's first lock. From then on it can be revoked, and
+// then must not take the shortcut: its own writes may be unlocked.
+func (t *txn) prepareToLock() {
+	ranks.Store(&t.ticket.Rank.V, t.Rank())
+	t.Mask, t.Want = ^uint64(0), t.status
+}
 
 // tryLock takes a lock that is free.
 func (t *txn) tryLock(c *core.Cell) bool {
@@ -51,7 +55,7 @@ func (t *txn) keepLock(c *core.Cell) { t.locks, t.HoldsNothing = append(t.locks,
 // lock is re-entrant.
 func (t *txn) lock(c *core.Cell) core.Verdict {
 	if !t.holdsLocks() {
-		t.showRank()
+		t.prepareToLock()
 	}
 	for !t.tryLock(c) {
 		switch owner := c.Owner.Load(); {

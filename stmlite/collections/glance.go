@@ -1,0 +1,18 @@
+package collections
+
+import (
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+// A lookup of a few Vars would spend most of its time starting and ending a transaction.
+// Run alone, it tries a [core.Glance] first.
+
+// domainOf returns nil unless s is an Engine.
+func domainOf(s stmlite.Scope) *core.Domain {
+	e, _ := s.(*stmlite.Engine)
+	return copying.First[core.Domain](e)
+}
+
+func inner[T any](v *stmlite.Var[T]) *core.Var[T] { return copying.First[core.Var[T]](v) }
