@@ -95,7 +95,10 @@ func (op *Op) Recycle() *Op {
 	if op.marker != nil || cap(op.entries) > mostEntries || !op.visited.CompareAndSwap(0, 0) {
 		return nil
 	}
-	clear(op.entries)
+	for i := range op.entries { // For a few, clear's calls cost more.
+		e := &op.entries[i]
+		e.loc, e.old, e.new = nil, nil, nil
+	}
 	op.entries, op.taking = op.entries[:0], 0
 	op.status.StoreRelease(undecided) // The CAS that shows it again is a fence.
 	return op

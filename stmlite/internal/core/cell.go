@@ -18,6 +18,12 @@ type Cell struct {
 	sleepers shared.Pointer[watch]
 }
 
+// Bit hashes c to one bit of a word, for a quick test that it is not among a few Vars.
+func (c *Cell) Bit() uint64 {
+	at := shared.Address(c)
+	return 1 << ((at>>4 ^ at>>10) & 63)
+}
+
 // A Var is a Cell and, on the same cache line, its inline value.
 type Var[T any] struct {
 	Cell

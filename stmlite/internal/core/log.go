@@ -34,8 +34,9 @@ type Shortcut struct {
 	Guard      *shared.Uint64
 	Mask, Want uint64
 
-	// Failing that, it reads the Var's first Version if that is settled, with a stamp below this.
-	StampBelow uint64
+	// Failing that, it reads the Var's first Version if that is settled, with a stamp below
+	// StampBelow, and the Var's Bit is not in Except.
+	StampBelow, Except uint64
 
 	// HoldsNothing says that an attempt with no writes needs no Commit.
 	HoldsNothing bool

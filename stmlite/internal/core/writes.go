@@ -36,16 +36,11 @@ func (l *Log) find(c *Cell) int {
 	return i
 }
 
-// Written returns the last Version of c in the log, or nil. It is apart from written
-// so that the test for no writes inlines.
-func (l *Log) Written(c *Cell) *Version {
-	if len(l.Writes) == 0 {
-		return nil
-	}
-	return l.written(c)
-}
+// Wrote reports whether c has an entry.
+func (l *Log) Wrote(c *Cell) bool { return l.find(c) >= 0 }
 
-func (l *Log) written(c *Cell) *Version {
+// Written returns the last Version of c in the log, or nil.
+func (l *Log) Written(c *Cell) *Version {
 	if i := l.find(c); i >= 0 {
 		return l.Writes[i].Version
 	}
@@ -54,11 +49,9 @@ func (l *Log) written(c *Cell) *Version {
 
 // Entry returns the innermost scope's entry for c, and whether it is new.
 func (l *Log) Entry(c *Cell) (w *Write, added bool) {
-	last := -1
-	if len(l.Writes) > 0 {
-		if last = l.find(c); last >= l.Floor {
-			return &l.Writes[last], false
-		}
+	last := l.find(c)
+	if last >= l.Floor {
+		return &l.Writes[last], false
 	}
 	if w = l.Add(c); last >= 0 {
 		w.shadows, l.Writes[last].Shadowed = true, true

@@ -10,6 +10,7 @@
 package lockfree
 
 import (
+	"math"
 	"time"
 
 	"github.com/atomkit/atomkit/internal/backoff"
@@ -52,11 +53,11 @@ type txn struct {
 
 func (t *txn) Begin() core.Verdict {
 	if t.Form == core.Irrevocable {
-		t.Below, t.StampBelow, t.HoldsNothing = 0, 0, false
+		t.Below, t.StampBelow, t.Except, t.HoldsNothing = 1, math.MaxUint64, 0, false
 		return t.closeGate()
 	}
 	t.time = t.engine.clock.Load()
-	t.Below, t.StampBelow, t.HoldsNothing = 1, t.time+1, t.Failures == 0
+	t.Below, t.StampBelow, t.Except, t.HoldsNothing = 1, t.time+1, 0, t.Failures == 0
 	if t.Failures == 0 {
 		t.Age = t.time
 	} else if t.Struggling() {
@@ -74,7 +75,7 @@ func (t *txn) closeGate() core.Verdict {
 		return v
 	}
 	t.engine.gate.Store(new(kcas.Node))
-	t.time = ^uint64(0) // Nothing that it reads can change.
+	t.time = math.MaxUint64 // Nothing that it reads can change.
 	return core.OK
 }
 
@@ -85,9 +86,8 @@ func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
 	node, stamp := c.Versions.Stamped(&t.engine.clock)
 	t.Reads = append(t.Reads, core.Read{Cell: c, Version: stamp})
 	if stamp > t.time {
-		if t.time = t.engine.clock.Load(); t.StampBelow != 0 {
-			t.StampBelow = t.time + 1
-		}
+		t.time = t.engine.clock.Load()
+		t.StampBelow = t.time + 1
 		for _, r := range t.Reads { // This one too: it may have changed before that load.
 			if t.engine.Changed(r) {
 				return nil, core.Conflict
@@ -98,7 +98,12 @@ func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
 }
 
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
-	t.Below, t.StampBelow = 0, 0 // The shortcut knows nothing of writes.
+	// The shortcut knows nothing of writes, so it must pass over the Vars that may have any.
+	bit := c.Bit()
+	if t.Below = 0; t.Except&bit == 0 {
+		t.Except |= bit
+		return t.Add(c).Version, core.OK
+	}
 	w, _ := t.Entry(c)
 	return w.Version, core.OK
 }
@@ -157,7 +162,7 @@ func (t *txn) addReads(op *kcas.Op) (current bool) {
 		switch {
 		case stamp != r.Version:
 			return false
-		case t.Written(r.Cell) != nil:
+		case t.Except&r.Cell.Bit() != 0 && t.Wrote(r.Cell):
 		case t.Struggling(): // Commits that only compare could fail each other for ever.
 			op.Hold(&r.Cell.Versions, node)
 		default:
