@@ -70,10 +70,11 @@ func (v *Weak[T]) Load() (value T) {
 func (v *Weak[T]) Store(value T) {
 	slot := v.procs.Borrow()
 	writer := &slot.State.writer
-	v.copier.StoreFrom(&writer.Spare.V, &value)
-	var delay backoff.Backoff
-	for !v.value.Publish(writer, v.value.X.LoadLinked()) {
-		delay.Wait()
+	v.copier.StoreFrom(&writer.Spare().V, &value)
+	for delay := (backoff.Backoff{}); ; delay.Wait() {
+		if _, ok := v.value.Publish(writer, v.value.X.LoadLinked()); ok {
+			break
+		}
 	}
 	slot.Release()
 }
@@ -117,8 +118,9 @@ func (v *Weak[T]) loadLinked(dst *T) (packed.Link, bool) {
 }
 
 func (v *Weak[T]) storeConditional(p *weakProc[T], link packed.Link, src *T) bool {
-	v.copier.StoreFrom(&p.writer.Spare.V, src)
-	return v.value.Publish(&p.writer, link)
+	v.copier.StoreFrom(&p.writer.Spare().V, src)
+	_, ok := v.value.Publish(&p.writer, link)
+	return ok
 }
 
 // Attach opens a handle, or returns [ErrNoSlot]. It is wait-free.

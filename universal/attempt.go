@@ -17,11 +17,20 @@ func (o *Object[A, R]) try(
 	p *process[A, R], slot *slots.Latch, op func(*Mem, A) R, arg A, a access,
 ) (result R, ok bool) {
 	m := &p.mem
-	defer m.end(slot)
+	defer func() {
+		if m.end() && m.cleanUp() {
+			_ = recover()
+		}
+		if slot != nil {
+			slot.Release()
+		}
+	}()
 	if shared.Scheduled && o.waitFree() && shared.Patience(fastTries) == 0 {
 		return result, false // The scenario wants every call announced, as in the paper.
 	}
-	m.begin(a)
+	if m.begin(a); !m.valid() {
+		return result, false
+	}
 	result = op(m, arg)
 	switch {
 	case m.access != wrote:

@@ -28,7 +28,8 @@ type geometry struct {
 	trees     []tree         // of each region
 	rootLinks int
 	rootBytes int
-	height    int // the most inner levels of any tree
+	key       uint64 // for Mem.readKey
+	height    int    // the most inner levels of any tree
 }
 
 // A tree says how an index in a region leads to its element: the bits from
@@ -74,7 +75,7 @@ func (p *place) index(i int) int {
 
 func newGeometry(l *Layout, blockWords int) *geometry {
 	wordBits := ceilLog2(blockWords)
-	g := &geometry{rootLinks: returnsLink + 1, rootBytes: l.rootBytes}
+	g := &geometry{rootLinks: returnsLink + 1, rootBytes: l.rootBytes, key: l.memKey()}
 	fanBits := max(1, wordBits)
 	blockBytes := copying.WordSize << wordBits
 	for i, r := range l.regions {
@@ -140,9 +141,4 @@ func (g *geometry) populate(r *root, regions []region) {
 			r.links[t.firstLink+j] = next()
 		}
 	}
-}
-
-func (g *geometry) copyRoot(dst, src *root) {
-	dst.cells.Copy(&src.cells, g.rootBytes)
-	copying.CopyBlocks(dst.links, src.links)
 }

@@ -22,9 +22,10 @@ type draft struct {
 
 	// While the object is at version behind, which this slot committed right
 	// after its own commit before, the spare root differs from the current one
-	// only in its cells and the link changed. Then it need not be copied whole.
+	// only in its cells, which every commit writes, and the link changed. Then it need not be copied whole.
 	behind  packed.Link
-	changed int // a link of the root, or manyLinks
+	latest  packed.Link // the version that this slot committed last
+	changed int         // a link of the root, or manyLinks
 
 	geometry *geometry
 	saved    *root // made at the first savepoint
@@ -38,7 +39,7 @@ const (
 // initWriter lets m write as process id, and keep so many spare leaves of each kind.
 func (m *Mem) initWriter(id, keep int) {
 	g := m.geometry
-	m.writer, m.behind = m.bank.Join(id, g.newRoot), packed.NoLink
+	m.writer, m.behind, m.latest = m.bank.Join(id, g.newRoot), packed.NoLink, packed.NoLink
 	for _, kind := range g.kinds {
 		m.stocks = append(m.stocks, stock{Kind: kind, keep: keep})
 	}
@@ -63,15 +64,14 @@ func (m *Mem) ownRootSlow() {
 		}
 		panic(writeInView)
 	}
-	base, next := m.root, m.writer.Spare
-	next.cells.Copy(&base.cells, m.geometry.rootBytes)
+	base, next := m.root, m.writer.Spare()
 	if m.link != m.behind || m.changed == manyLinks {
 		copying.CopyBlocks(next.links, base.links)
 	} else if m.changed != noLinks {
 		next.links[m.changed].Store(base.links[m.changed].Load())
 	}
 	m.base, m.root = base, next
-	m.access, m.behind, m.changed = wrote, packed.NoLink, noLinks
+	m.access, m.writeKey, m.behind, m.changed = wrote, m.readKey, packed.NoLink, noLinks
 }
 
 // setLink writes a link of the draft's root.
@@ -125,13 +125,15 @@ func (m *Mem) ownPath(p *place, i int, b, old copying.Block) copying.Block {
 // commit is the SC, and so the linearization point of every operation that the
 // attempt ran.
 func (m *Mem) commit() bool {
-	follows := m.writer.Follows(m.link)
-	if !m.bank.Publish(&m.writer, m.link) {
+	m.root.cells.Store(&m.cells, m.geometry.rootBytes)
+	next, ok := m.bank.Publish(&m.writer, m.link)
+	if !ok {
 		return false
 	}
-	if follows {
-		m.behind = m.writer.Published(m.link)
+	if m.link == m.latest {
+		m.behind = next
 	}
+	m.latest = next
 	if m.lent {
 		m.settle()
 	}
@@ -144,8 +146,8 @@ func (m *Mem) savepoint() {
 	if m.saved == nil {
 		m.saved = m.geometry.newRoot()
 	}
-	m.geometry.copyRoot(m.saved, m.root)
-	m.base = m.saved
+	copying.CopyBlocks(m.saved.links, m.root.links)
+	m.saved.cells, m.base = m.cells, m.saved
 	for i := range m.stocks {
 		m.stocks[i].saved = m.stocks[i].used
 	}
@@ -153,7 +155,8 @@ func (m *Mem) savepoint() {
 
 // rollback undoes the writes since the savepoint.
 func (m *Mem) rollback() {
-	m.geometry.copyRoot(m.root, m.saved)
+	copying.CopyBlocks(m.root.links, m.saved.links)
+	m.cells = m.saved.cells
 	for i := range m.stocks {
 		m.stocks[i].takeBack(m.stocks[i].saved)
 	}

@@ -108,7 +108,11 @@ func (o *Object[A, R]) recentReturns() *returns[R] {
 func (o *Object[A, R]) round(p *process[A, R], seq uint64) (done, committed bool) {
 	m := &p.mem
 	m.begin(mayWrite)
-	defer m.end(nil)
+	defer func() {
+		if m.end() && m.cleanUp() {
+			_ = recover()
+		}
+	}()
 	current := returnsOf[R](m.root)
 	if current.isApplied(p.rank, seq) {
 		return m.valid(), false
@@ -191,9 +195,9 @@ func (h *helping[A, R]) apply(m *Mem, next *returns[R], rank int) bool {
 	m.validate()
 
 	m.savepoint()
-	m.access = wrote
+	m.access, m.writeKey = wrote, m.readKey
 	if c.access == readOnly {
-		m.access = readOnly
+		m.access, m.writeKey = readOnly, 0
 	}
 	out := c.run(m)
 	m.validate() // In case the operation recovered from being abandoned.

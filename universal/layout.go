@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"sync/atomic"
 
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/limit"
@@ -23,6 +24,28 @@ type Layout struct {
 	rootBytes int    // of the cells that lie in the root
 	bytes     uint64 // of all regions
 	err       error  // the first bad size
+
+	// key stands for the cells in the root that have been declared since an object was last
+	// made. So one comparison tells that a cell belongs to an object.
+	key     uint64
+	keyUsed atomic.Bool // by an object
+}
+
+var lastKey atomic.Uint64
+
+func (l *Layout) currentKey() uint64 {
+	if l.keyUsed.Swap(false) || l.key == 0 {
+		l.key = lastKey.Add(1)
+	}
+	return l.key
+}
+
+// memKey returns what the Mems of a new object hold for the key.
+func (l *Layout) memKey() uint64 {
+	if l.keyUsed.Store(true); l.key == 0 {
+		return 0
+	}
+	return ^l.key
 }
 
 // A decl is one Cell or Array. Its address is its identity.

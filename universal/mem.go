@@ -4,7 +4,6 @@ import (
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/packed"
 	"github.com/atomkit/atomkit/internal/shared"
-	"github.com/atomkit/atomkit/internal/slots"
 	"github.com/atomkit/atomkit/internal/weakll"
 )
 
@@ -12,6 +11,11 @@ import (
 // [Cell], [Array] and [Pool]. It is valid only until the operation returns.
 type Mem struct {
 	_ shared.NoCopy
+
+	// cells is a private copy of the root's, so using it takes no validation. It must come
+	// first. The keys say which cells may be read and written with no more ado: none if 0.
+	cells             copying.Scalars
+	readKey, writeKey uint64
 
 	// Any block that an attempt reads may have been displaced and recycled, as
 	// any other block of its kind. That takes a commit, which breaks link. So
@@ -41,28 +45,28 @@ func (m *Mem) init(g *geometry, bank *weakll.Var[root]) {
 	m.bank, m.link, m.places, m.geometry = bank, packed.NoLink, g.places, g
 }
 
-// begin starts an attempt. It is the LL.
+// begin starts an attempt. It is the LL. Validate it before an operation runs.
 func (m *Mem) begin(a access) {
 	m.root, m.link = m.bank.Link()
-	m.access = a
+	m.cells.Load(&m.root.cells, m.geometry.rootBytes)
+	m.access, m.readKey = a, m.geometry.key
 }
 
-// end makes m idle, and releases slot if there is one. It must be deferred around
-// an operation, and then stops the panic that abandons it. Any other panic comes
-// from a consistent state, so it is the operation's outcome, and goes on to the
-// caller with its stack.
-func (m *Mem) end(slot *slots.Latch) {
-	m.link, m.access = packed.NoLink, idle
-	if m.abandoned {
-		m.abandoned = false
-		_ = recover()
-	}
+// end makes m idle. It reports whether the attempt needs cleanUp too.
+func (m *Mem) end() bool {
+	m.link, m.access, m.readKey, m.writeKey = packed.NoLink, idle, 0, 0
+	return m.abandoned || m.lent
+}
+
+// cleanUp follows an attempt that has failed. It reports whether it was abandoned: then
+// the caller, which is deferred, must stop the panic. Any other panic comes from a
+// consistent state, so it is the operation's outcome, and goes on to the caller with its stack.
+func (m *Mem) cleanUp() (abandoned bool) {
 	if m.lent {
 		m.takeBack()
 	}
-	if slot != nil {
-		slot.Release()
-	}
+	abandoned, m.abandoned = m.abandoned, false
+	return abandoned
 }
 
 func (m *Mem) place(d *decl) *place {

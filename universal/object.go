@@ -78,7 +78,10 @@ func newObject[A, R any](l *Layout, c Config, waitFree bool) (*Object[A, R], err
 // captures variables, a method value or an instance of a generic function is
 // allocated where it is written.
 func (o *Object[A, R]) Do(op func(*Mem, A) R, arg A) R {
-	slot := o.procs.Borrow()
+	slot := o.procs.First()
+	if slot == nil || !slot.Take() {
+		slot = o.procs.Borrow()
+	}
 	if result, ok := o.try(&slot.State, &slot.Latch, op, arg, mayWrite); ok {
 		return result
 	}
@@ -89,9 +92,11 @@ func (o *Object[A, R]) Do(op func(*Mem, A) R, arg A) R {
 // nothing and writes only a slot of its own, unless it has to ask for help, so
 // views run in parallel.
 func (o *Object[A, R]) View(op func(*Mem, A) R, arg A) R {
-	slot := o.readers.Take()
-	if slot == nil {
-		slot = o.procs.Borrow()
+	slot := o.readers.Home()
+	if slot == nil || !slot.Take() {
+		if slot = o.readers.Take(); slot == nil {
+			slot = o.procs.Borrow()
+		}
 	}
 	if result, ok := o.try(&slot.State, &slot.Latch, op, arg, readOnly); ok {
 		return result

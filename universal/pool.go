@@ -11,7 +11,9 @@ import (
 //
 // Every method is O(1) in the number of nodes, and writes at most one block of
 // them. All but Alloc panic if their Ref is nil or not allocated.
-type Pool[T any] struct {
+type Pool[T any] struct{ p *pool[T] } // One word, for it is passed by value at each node of a walk.
+
+type pool[T any] struct {
 	nodes Array[poolNode[T]]
 	state Cell[poolState]
 	value copying.Copier[T]
@@ -44,41 +46,49 @@ type poolState struct {
 // error of [NewLockFree] or [NewWaitFree].
 func NewPool[T any](l *Layout, n int) Pool[T] {
 	nodes := Array[poolNode[T]]{declare[poolNode[T]](l, "universal: pool size", n)}
-	return Pool[T]{nodes, NewCell[poolState](l), copying.For[T]()}
+	return Pool[T]{&pool[T]{nodes, NewCell[poolState](l), copying.For[T]()}}
+}
+
+func (p Pool[T]) declared() *pool[T] {
+	if p.p == nil {
+		panic(notDeclared)
+	}
+	return p.p
 }
 
 // Alloc returns a zeroed node, or nil and false if all are allocated.
 func (p Pool[T]) Alloc(m *Mem) (Ref[T], bool) {
-	s := p.state.Get(m)
+	nodes, state := p.declared().nodes, p.p.state
+	s := state.Get(m)
 	n := s.free
 	switch {
 	case n != 0:
-		s.free = p.nodes.Get(m, int(n-1)).next
-	case int(s.touched) < p.nodes.Len():
+		s.free = nodes.Get(m, int(n-1)).next
+	case int(s.touched) < nodes.Len():
 		s.touched++
 		n = s.touched
 	default:
 		return Ref[T]{}, false
 	}
-	p.nodes.Set(m, int(n-1), poolNode[T]{next: allocated})
-	p.state.Set(m, s)
+	nodes.Set(m, int(n-1), poolNode[T]{next: allocated})
+	state.Set(m, s)
 	return Ref[T]{n}, true
 }
 
 // Free returns a node to the pool. Freeing it twice panics.
 func (p Pool[T]) Free(m *Mem, r Ref[T]) {
 	p.Get(m, r)
-	s := p.state.Get(m)
-	p.nodes.Set(m, int(r.n-1), poolNode[T]{next: s.free})
+	s := p.p.state.Get(m)
+	p.p.nodes.Set(m, int(r.n-1), poolNode[T]{next: s.free})
 	s.free = r.n
-	p.state.Set(m, s)
+	p.p.state.Set(m, s)
 }
 
 // Get returns the value of a node.
 func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
 	// This is Array.Get, but loads the two fields apart: a small T then stays in
 	// registers, which more than halves the time of a walk down a tree.
-	at := m.place(p.nodes.d.untyped())
+	at := m.place(&p.declared().nodes.d.decl)
 	if r.n-1 >= uint32(at.len) {
 		panic(badRef)
 	}
@@ -88,7 +98,7 @@ func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
 		b = m.descend(at, i, b)
 	}
 	node := copying.At[poolNode[T]](b, i&at.leafMask)
-	v = p.value.Load(&node.value)
+	v = p.p.value.Load(&node.value)
 	next := copying.Copier[uint32]{}.Load(&node.next)
 	if m.validate(); next != allocated {
 		panic(freeRef)
@@ -99,5 +109,5 @@ func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
 // Set sets the value of a node.
 func (p Pool[T]) Set(m *Mem, r Ref[T], v T) {
 	p.Get(m, r)
-	p.nodes.Set(m, int(r.n-1), poolNode[T]{v, allocated})
+	p.p.nodes.Set(m, int(r.n-1), poolNode[T]{v, allocated})
 }

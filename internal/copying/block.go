@@ -94,9 +94,9 @@ func (k *Kind) Scrub(b Block) {
 	}
 }
 
-// Scalars is a little shared memory for values of any types without pointers.
+// Scalars is a little memory for values of any types without pointers.
 type Scalars struct {
-	_ [ScalarBytes / WordSize]uintptr
+	words [ScalarBytes / WordSize]uintptr
 }
 
 // ScalarBytes is the size of Scalars.

@@ -70,11 +70,16 @@ func CopyBlocks(dst, src []Block) {
 	afterLoads()
 }
 
-// Copy overwrites s with src, of which the given number of bytes are in use.
-func (s *Scalars) Copy(src *Scalars, _ int) {
-	beforeStores()
+// Load overwrites private s with shared src, of which the given number of bytes are in use.
+func (s *Scalars) Load(src *Scalars, _ int) {
 	*s = *src
 	afterLoads()
+}
+
+// Store overwrites shared s with private src, likewise.
+func (s *Scalars) Store(src *Scalars, _ int) {
+	beforeStores()
+	*s = *src
 }
 
 // copyWords is the kernel: it copies n > 0 scalar words, with both barriers.

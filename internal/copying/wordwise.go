@@ -73,9 +73,20 @@ func CopyBlocks(dst, src []Block) {
 	}
 }
 
-// Copy overwrites s with src, of which the given number of bytes are in use.
-func (s *Scalars) Copy(src *Scalars, used int) {
-	moveWords(nil, unsafe.Pointer(s), unsafe.Pointer(src), (uintptr(used)+WordSize-1)/WordSize)
+// Load overwrites private s with shared src, of which the given number of bytes are in use.
+func (s *Scalars) Load(src *Scalars, used int) {
+	for i := range (uintptr(used) + WordSize - 1) / WordSize {
+		step("read", unsafe.Pointer(&src.words[i]))
+		s.words[i] = atomic.LoadUintptr(&src.words[i])
+	}
+}
+
+// Store overwrites shared s with private src, likewise.
+func (s *Scalars) Store(src *Scalars, used int) {
+	for i := range (uintptr(used) + WordSize - 1) / WordSize {
+		step("write", unsafe.Pointer(&s.words[i]))
+		atomic.StoreUintptr(&s.words[i], src.words[i])
+	}
 }
 
 // Fence has nothing to do: every access here is sequentially consistent.

@@ -11,10 +11,9 @@ var figure1 = []mutant{{
 	edits: []edit{{"internal/packed/packed.go", "(l | Values) + 1 + Link(v)", "Link(v)"}},
 	pkg:   "largevar", tests: linearizable + "/Weak",
 }, {
-	name: "Figure 1: j flips when the SC fails too",
-	edits: []edit{{"internal/weakll/weakll.go", "of an SC.\n",
-		"of an SC.\nw.Spare, w.other, w.index = w.other, w.Spare, w.index^1\n"}},
-	pkg: "largevar", tests: linearizable + "/Weak",
+	name:  "Figure 1: j flips when the SC fails too",
+	edits: []edit{{"internal/weakll/weakll.go", "next); ok {", "next); true {"}},
+	pkg:   "largevar", tests: linearizable + "/Weak",
 }}
 
 const buffersGo, tagsGo = "largevar/buffers.go", "largevar/tags.go"

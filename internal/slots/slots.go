@@ -121,6 +121,15 @@ func (t *Table[S]) checkInit() {
 	}
 }
 
+// First returns the slot that Borrow tries first, without taking it, or nil if it is
+// not made yet. Unlike Borrow it inlines.
+func (t *Table[S]) First() *Slot[S] {
+	if len(t.borrowed.slots) == 0 {
+		return nil
+	}
+	return t.borrowed.slots[0].Load()
+}
+
 // Borrow takes a slot for one call. It is wait-free for up to procs callers at
 // once. Beyond that it may sleep until a slot is released.
 func (t *Table[S]) Borrow() *Slot[S] {

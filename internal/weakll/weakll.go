@@ -46,11 +46,12 @@ func (v *Var[B]) Witness() int { return int(v.X.LoadLinked().Value() / 2) }
 
 // A Writer is one process's private state.
 type Writer[B any] struct {
-	// Spare is where the process prepares its next value. It cannot be current.
-	Spare *B
-	other *B
-	index uint32 // of Spare in Var.buffers (p and j)
+	own   [2]*B
+	index uint32 // of the spare in Var.buffers (p and j)
 }
+
+// Spare is where the process prepares its next value. It cannot be current.
+func (w *Writer[B]) Spare() *B { return w.own[w.index%2] }
 
 // Join gives process id its buffers. Call it once for each process that writes.
 func (v *Var[B]) Join(id int, newBuffer func() *B) Writer[B] {
@@ -59,22 +60,14 @@ func (v *Var[B]) Join(id int, newBuffer func() *B) Writer[B] {
 		own[0] = newBuffer()
 	}
 	own[1] = newBuffer()
-	return Writer[B]{Spare: own[1], other: own[0], index: uint32(2*id + 1)}
+	return Writer[B]{[2]*B(own), uint32(2*id + 1)}
 }
 
-// Publish makes w.Spare current if link is still valid.
-func (v *Var[B]) Publish(w *Writer[B], link packed.Link) bool {
-	if !v.X.StoreConditional(link, w.index) { // The linearization point of an SC.
-		return false
+// Publish makes w's spare current if link is still valid, and returns the link to it.
+func (v *Var[B]) Publish(w *Writer[B], link packed.Link) (next packed.Link, ok bool) {
+	next = link.Next(w.index)
+	if ok = v.X.Advance(link, next); ok { // The linearization point of an SC.
+		w.index ^= 1 // Only on success: after a failure the other buffer may still be current.
 	}
-	// Only on success: after a failure the other buffer may still be current.
-	w.Spare, w.other, w.index = w.other, w.Spare, w.index^1
-	return true
+	return next, ok
 }
-
-// Published returns the link that w's last successful Publish(w, link) led to.
-func (w *Writer[B]) Published(link packed.Link) packed.Link { return link.Next(w.index ^ 1) }
-
-// Follows reports whether link names w's own buffer, so that after Publish(w,
-// link) the spare holds the value before.
-func (w *Writer[B]) Follows(link packed.Link) bool { return link.Value() == w.index^1 }
