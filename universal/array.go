@@ -25,7 +25,7 @@ func (a Array[T]) Get(m *Mem, i int) (v T) {
 	p := m.place(a.d.untyped())
 	i = p.index(i)
 	b := m.top(p, i)
-	if p.deep() {
+	if p.deep {
 		b = m.descend(p, i, b)
 	}
 	v = a.d.copier.Load(copying.At[T](b, i&p.leafMask))

@@ -28,7 +28,7 @@ func (o *Object[A, R]) try(
 	if shared.Scheduled && o.waitFree() && shared.Patience(fastTries) == 0 {
 		return result, false // The scenario wants every call announced, as in the paper.
 	}
-	if m.begin(a); !m.valid() {
+	if !m.begin(a) && !m.load() {
 		return result, false
 	}
 	result = op(m, arg)

@@ -17,6 +17,9 @@ type root struct {
 	_     shared.Pad
 }
 
+// link returns link i. Geometry keeps i in range, which spares each access a check.
+func (r *root) link(i int) *copying.Block { return copying.Unchecked(r.links, i) }
+
 // returnsLink is the link to the return block, nil until a call is announced.
 // The trees' links follow it.
 const returnsLink = 0
@@ -44,9 +47,8 @@ type tree struct {
 	topShift  uint8
 	fanBits   uint8
 	leafBits  uint8
+	deep      bool // it has inner levels
 }
-
-func (t *tree) deep() bool { return t.topShift > t.leafBits }
 
 // top returns the link of the root that leads to element i. The masks of 63 spare
 // the compiler its test for an oversized shift.
@@ -90,7 +92,7 @@ func newGeometry(l *Layout, blockWords int) *geometry {
 			t.topKind = len(l.regions)
 			height++
 		}
-		g.height = max(g.height, height)
+		t.deep, g.height = height > 0, max(g.height, height)
 		g.rootLinks += blocksOf(r.len, t.topShift)
 		g.trees = append(g.trees, t)
 		g.kinds = append(g.kinds, r.kind(1<<t.leafBits))

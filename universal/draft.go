@@ -19,6 +19,7 @@ type draft struct {
 
 	stocks []stock // as geometry.kinds
 	lent   bool    // they have made copies that no commit has taken
+	grown  bool    // one of them has more spares than it may keep
 
 	// While the object is at version behind, which this slot committed right
 	// after its own commit before, the spare root differs from the current one
@@ -65,18 +66,19 @@ func (m *Mem) ownRootSlow() {
 		panic(writeInView)
 	}
 	base, next := m.root, m.writer.Spare()
-	if m.link != m.behind || m.changed == manyLinks {
+	follows, changed := m.link == m.behind, m.changed
+	m.base, m.root, m.access, m.writeKey = base, next, wrote, m.readKey
+	m.held, m.behind, m.changed = packed.NoLink, packed.NoLink, noLinks
+	if !follows || changed == manyLinks {
 		copying.CopyBlocks(next.links, base.links)
-	} else if m.changed != noLinks {
-		next.links[m.changed].Store(base.links[m.changed].Load())
+	} else if changed != noLinks {
+		next.link(changed).Store(base.link(changed).Load())
 	}
-	m.base, m.root = base, next
-	m.access, m.writeKey, m.behind, m.changed = wrote, m.readKey, packed.NoLink, noLinks
 }
 
 // setLink writes a link of the draft's root.
 func (m *Mem) setLink(i int, b copying.Block) {
-	m.root.links[i].Store(b)
+	m.root.link(i).Store(b)
 	if m.changed != noLinks {
 		i = manyLinks
 	}
@@ -90,14 +92,14 @@ func (m *Mem) ownLeaf(d *decl, i int) (copying.Block, int) {
 	p := m.place(d)
 	i = p.index(i)
 	top := p.top(i)
-	old := m.base.links[top].Load()
+	old := m.base.link(top).Load()
 	m.validate() // Vouches for the copy of the root too.
-	b := m.root.links[top]
+	b := *m.root.link(top)
 	if b == old {
 		b = m.clone(p.topKind, old)
 		m.setLink(top, b)
 	}
-	if p.deep() {
+	if p.deep {
 		b = m.ownPath(p, i, b, old)
 	}
 	return b, i & p.leafMask
@@ -133,9 +135,11 @@ func (m *Mem) commit() bool {
 	if m.link == m.latest {
 		m.behind = next
 	}
-	m.latest = next
+	m.latest, m.held = next, next
 	if m.lent {
-		m.settle()
+		if m.settle(); m.grown {
+			m.trim()
+		}
 	}
 	return true
 }

@@ -107,12 +107,14 @@ func (o *Object[A, R]) recentReturns() *returns[R] {
 // effect, and whether that was by this round's commit.
 func (o *Object[A, R]) round(p *process[A, R], seq uint64) (done, committed bool) {
 	m := &p.mem
-	m.begin(mayWrite)
 	defer func() {
 		if m.end() && m.cleanUp() {
 			_ = recover()
 		}
 	}()
+	if !m.begin(mayWrite) && !m.load() {
+		return false, false
+	}
 	current := returnsOf[R](m.root)
 	if current.isApplied(p.rank, seq) {
 		return m.valid(), false

@@ -24,6 +24,8 @@ type Mem struct {
 	link packed.Link // NoLink while idle
 	root *root       // the version that was linked, and from the first write a copy
 
+	held packed.Link // the version that root and cells are, if any, from one attempt to the next
+
 	access    access
 	abandoned bool // the link broke during this attempt
 
@@ -42,14 +44,24 @@ const (
 )
 
 func (m *Mem) init(g *geometry, bank *weakll.Var[root]) {
-	m.bank, m.link, m.places, m.geometry = bank, packed.NoLink, g.places, g
+	m.bank, m.link, m.held, m.places, m.geometry = bank, packed.NoLink, packed.NoLink, g.places, g
 }
 
-// begin starts an attempt. It is the LL. Validate it before an operation runs.
-func (m *Mem) begin(a access) {
-	m.root, m.link = m.bank.Link()
-	m.cells.Load(&m.root.cells, m.geometry.rootBytes)
-	m.access, m.readKey = a, m.geometry.key
+// begin starts an attempt. It is the LL, unless it returns false: then load is the rest.
+// They are apart so that the first inlines.
+func (m *Mem) begin(a access) bool {
+	m.link, m.access, m.readKey = m.bank.X.LoadLinked(), a, m.geometry.key
+	return m.link == m.held
+}
+
+// load fetches the version that was linked, and reports whether the link still holds.
+func (m *Mem) load() bool {
+	m.root, m.held = m.bank.Buffer(m.link), packed.NoLink
+	if m.cells.Load(&m.root.cells, m.geometry.rootBytes); !m.valid() {
+		return false
+	}
+	m.held = m.link
+	return true
 }
 
 // end makes m idle. It reports whether the attempt needs cleanUp too.
@@ -91,7 +103,7 @@ func (m *Mem) validate() {
 
 // top returns the block under the root that leads to element i of p's region. It is
 // apart from descend so that it inlines, and a flat bank costs no call.
-func (m *Mem) top(p *place, i int) copying.Block { return m.root.links[p.top(i)].Load() }
+func (m *Mem) top(p *place, i int) copying.Block { return m.root.link(p.top(i)).Load() }
 
 // descend goes on from inner block b to the leaf.
 func (m *Mem) descend(p *place, i int, b copying.Block) copying.Block {

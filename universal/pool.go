@@ -94,7 +94,7 @@ func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
 	}
 	i := at.first + int(r.n-1)
 	b := m.top(at, i)
-	if at.deep() {
+	if at.deep {
 		b = m.descend(at, i, b)
 	}
 	node := copying.At[poolNode[T]](b, i&at.leafMask)

@@ -23,8 +23,8 @@ type spare struct {
 // clone returns a private copy of b, which is of the given kind.
 func (d *draft) clone(kind int, b copying.Block) copying.Block {
 	s := &d.stocks[kind]
-	if s.used == len(s.spares) {
-		s.grow()
+	if uint(s.used) >= uint(len(s.spares)) {
+		return d.growAndClone(kind, b)
 	}
 	sp := &s.spares[s.used]
 	mine := sp.block
@@ -35,15 +35,18 @@ func (d *draft) clone(kind int, b copying.Block) copying.Block {
 	return mine
 }
 
+func (d *draft) growAndClone(kind int, b copying.Block) copying.Block {
+	s := &d.stocks[kind]
+	s.spares = append(s.spares, spare{block: s.New()})
+	d.grown = d.grown || len(s.spares) > s.keep
+	return d.clone(kind, b)
+}
+
 // settle ends the loans: a commit has taken the copies, or they are back.
 func (d *draft) settle() {
 	d.lent = false
-	stocks := d.stocks
-	for i := range stocks {
-		stocks[i].used = 0
-		if len(stocks[i].spares) > stocks[i].keep {
-			stocks[i].trim()
-		}
+	for i := range d.stocks {
+		d.stocks[i].used = 0
 	}
 }
 
@@ -52,11 +55,10 @@ func (d *draft) takeBack() {
 	for i := range d.stocks {
 		d.stocks[i].takeBack(0)
 	}
-	d.settle()
+	if d.settle(); d.grown {
+		d.trim()
+	}
 }
-
-//go:noinline
-func (s *stock) grow() { s.spares = append(s.spares, spare{block: s.New()}) }
 
 // takeBack undoes the clones after the first n.
 func (s *stock) takeBack(n int) {
@@ -67,9 +69,14 @@ func (s *stock) takeBack(n int) {
 }
 
 // trim keeps one outsized operation from doubling the object for good.
-func (s *stock) trim() {
-	for _, sp := range s.spares[s.keep:] {
-		s.Scrub(sp.block)
+func (d *draft) trim() {
+	d.grown = false
+	for i := range d.stocks {
+		if s := &d.stocks[i]; len(s.spares) > s.keep {
+			for _, sp := range s.spares[s.keep:] {
+				s.Scrub(sp.block)
+			}
+			s.spares = append([]spare(nil), s.spares[:s.keep]...)
+		}
 	}
-	s.spares = append([]spare(nil), s.spares[:s.keep]...)
 }

@@ -16,6 +16,11 @@ func At[T any](b Block, i int) *T {
 	return (*T)(unsafe.Add(b.p, uintptr(i)*unsafe.Sizeof(*(*T)(nil))))
 }
 
+// Unchecked returns &blocks[i], which the caller must know to be in range.
+func Unchecked(blocks []Block, i int) *Block {
+	return (*Block)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(blocks)), uintptr(i)*WordSize))
+}
+
 // BlockOf returns the block whose one element is *p.
 func BlockOf[T any](p *T) Block { return Block{unsafe.Pointer(p)} }
 

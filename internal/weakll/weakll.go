@@ -40,6 +40,9 @@ func (v *Var[B]) Link() (*B, packed.Link) {
 	return v.buffers[link.Value()], link
 }
 
+// Buffer returns the buffer that was current when link was loaded, as Link would have.
+func (v *Var[B]) Buffer(link packed.Link) *B { return v.buffers[link.Value()] }
+
 // Witness returns the process that made the last SC. After a failed validation,
 // that SC came after the link was loaded.
 func (v *Var[B]) Witness() int { return int(v.X.LoadLinked().Value() / 2) }
