@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/limit"
 	"github.com/atomkit/atomkit/internal/slots"
 )
@@ -35,7 +36,7 @@ type Config struct {
 }
 
 const (
-	defaultBlockWords = 32
+	defaultBlockWords = copying.UsualWords
 	defaultMaxDirty   = 64
 )
 

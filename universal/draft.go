@@ -23,7 +23,8 @@ type draft struct {
 
 	// While the object is at version behind, which this slot committed right
 	// after its own commit before, the spare root differs from the current one
-	// only in its cells, which every commit writes, and the link changed. Then it need not be copied whole.
+	// only in its cells, which every commit writes, and in the link changed. Then
+	// it need not be copied whole.
 	behind  packed.Link
 	latest  packed.Link // the version that this slot committed last
 	changed int         // a link of the root, or manyLinks

@@ -108,6 +108,14 @@ func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
 
 // Set sets the value of a node.
 func (p Pool[T]) Set(m *Mem, r Ref[T], v T) {
-	p.Get(m, r)
-	p.p.nodes.Set(m, int(r.n-1), poolNode[T]{v, allocated})
+	d := &p.declared().nodes.d.decl
+	if r.n-1 >= uint32(d.len) {
+		panic(badRef)
+	}
+	node := copying.At[poolNode[T]](m.ownLeaf(d, int(r.n-1)))
+	next := copying.Copier[uint32]{}.Load(&node.next)
+	if m.validate(); next != allocated { // The block may be a torn copy.
+		panic(freeRef)
+	}
+	p.p.value.Store(&node.value, v)
 }

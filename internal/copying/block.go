@@ -1,6 +1,7 @@
 package copying
 
 import (
+	"slices"
 	"sync/atomic"
 	"unsafe" // Blocks of different element types hang in one tree.
 
@@ -56,7 +57,7 @@ func (c Copier[T]) Kind(n int) Kind {
 			return unsafe.Pointer(&make([]uintptr, uintptr(blocks)*words)[0])
 		}}
 	}
-	return Kind{
+	k := Kind{
 		words: words,
 		shape: c.shape,
 		alloc: func(blocks int) unsafe.Pointer { return unsafe.Pointer(&make([]T, blocks*n)[0]) },
@@ -64,6 +65,19 @@ func (c Copier[T]) Kind(n int) Kind {
 			copy(unsafe.Slice((*T)(dst), n), unsafe.Slice((*T)(src), n))
 		},
 	}
+	if words == UsualWords && !slices.Contains(c.shape.pointer, false) {
+		k.move = movePointers
+	}
+	return k
+}
+
+// UsualWords is the size of block that is quickest to copy if it holds only pointers.
+const UsualWords = 32
+
+// movePointers is compiled to inline moves, where copy goes through two calls.
+func movePointers(dst, src unsafe.Pointer) {
+	type block struct{ pointers [UsualWords]unsafe.Pointer }
+	*(*block)(dst) = *(*block)(src)
 }
 
 // New returns a zeroed block.

@@ -60,6 +60,22 @@ func TestCopyMovesExactlyOneBlock(t *testing.T) {
 	}
 }
 
+func TestCopyMovesExactlyOneBlockOfPointers(t *testing.T) {
+	for n := UsualWords - 1; n <= UsualWords+1; n++ {
+		kind := For[*int]().Kind(n)
+		next := kind.Batch(4)
+		src, beyond, dst, after := next(), next(), next(), next()
+		for i := range n {
+			*At[*int](src, i), *At[*int](beyond, i) = new(i), new(0)
+		}
+		kind.Copy(dst, src)
+		for i := range n {
+			require.Same(t, *At[*int](src, i), *At[*int](dst, i), "%d words", n)
+			require.Nil(t, *At[*int](after, i))
+		}
+	}
+}
+
 func TestElementsThatShareWordsStayApart(t *testing.T) {
 	const n = 11
 	c := For[[3]byte]()
