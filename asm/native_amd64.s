@@ -24,9 +24,12 @@ TEXT ·loadPair(SB), NOSPLIT, $0-24
 	JEQ  cas
 
 	// A plain load is sequentially consistent because every store is fenced.
+	// The caller gets word stores back sooner than a vector store.
 	VMOVDQA (DI), X0
-	LEAQ    v1+8(FP), AX
-	VMOVDQU X0, (AX)
+	VMOVQ   X0, AX
+	VPEXTRQ $1, X0, DX
+	MOVQ    AX, v1+8(FP)
+	MOVQ    DX, v2+16(FP)
 	RET
 
 cas:
