@@ -102,15 +102,18 @@ func (tx *Tx) sleep() (*Tx, error) {
 	e, ctx, o := tx.engine, tx.log.Context, Options{tx.asked, tx.log.Priority}
 	reads, joined := tx.log.Reads, tx.joined
 	tx.joined = nil
-	changed := func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }
 	// The context first, or a Var that never rests would hide its end.
-	if len(reads) <= watchable && ctx.Err() == nil && tx.lookout.Watch(changed) {
+	err := ctx.Err()
+	if err == nil && len(reads) <= watchable &&
+		tx.lookout.Watch(func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }) {
 		tx.log.Reset()
 	} else {
 		reads = append(make([]core.Read, 0, 4), reads...)
 		tx.log.Reset()
-		tx.release()
-		if err := core.Sleep(ctx, e.algorithm, reads, joined); err != nil {
+		if tx.release(); err == nil {
+			err = core.Sleep(ctx, e.algorithm, reads, joined)
+		}
+		if err != nil {
 			return nil, err
 		}
 		tx = e.takeSlow()

@@ -30,7 +30,7 @@ type Loc struct{ shared.Pointer[Node] }
 // A Node is the first field of an immutable value.
 type Node struct {
 	// op is the Op that put the node in, until its owner has seen it succeed. Then
-	// it is nil, so the Op and the nodes that it replaced can be collected.
+	// it is nil, so the Op and the nodes that it replaced can be collected. It comes first.
 	op shared.Pointer[Op]
 	// Stamp is valid once op is nil.
 	Stamp uint64

@@ -39,10 +39,11 @@ type Ticket struct {
 
 // A Version is a value of a Var outside it: a write that is not yet committed, one
 // that is, or an old value.
-type Version struct {
-	kcas.Node
-	Older shared.Pointer[Version]
-}
+type Version struct{ kcas.Node }
+
+// Older links the old values of an engine that does not use package kcas. It takes the
+// place of the node's Op, which keeps the Versions of the other engine a size class smaller.
+func (v *Version) Older() *shared.Pointer[Version] { return copying.First[shared.Pointer[Version]](v) }
 
 type version[T any] struct {
 	Version

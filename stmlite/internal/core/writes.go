@@ -68,8 +68,11 @@ func (l *Log) Add(c *Cell) *Write {
 	l.Writes = l.Writes[:n+1]
 	w := &l.Writes[n]
 	w.Cell, w.shadows, w.Shadowed, w.Flag = c, false, false, false
-	if w.Binding != b || w.Version == nil {
+	if w.Binding != b {
 		return l.refit(w, b)
+	}
+	if w.Version == nil {
+		w.Version = b.New()
 	}
 	return w
 }

@@ -114,7 +114,9 @@ func (t *txn) Commit() core.Verdict {
 			return v
 		}
 	}
-	t.release()
+	if !t.HoldsNothing {
+		t.release()
+	}
 	return core.OK
 }
 
@@ -130,7 +132,10 @@ func (t *txn) publish() core.Verdict {
 	writes := t.Writes
 	for i := range writes {
 		if w := &writes[i]; !w.Shadowed {
-			old := w.Cell.Versions.Current()
+			old := w.Cell.Versions.Load()
+			if old != nil && !old.Settled() { // The test saves a call.
+				old = w.Cell.Versions.Current()
+			}
 			op.Swap(&w.Cell.Versions, old, &w.Version.Node)
 			if w.Flag = old == nil; w.Flag { // Its value is still inline.
 				w.Cell.Word.Store(1)

@@ -69,11 +69,11 @@ func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
 	var prune func(v *core.Version, until uint64) *core.Version
 	prune = func(v *core.Version, until uint64) *core.Version {
 		for v != nil && !needed(v.Stamp, until) {
-			v, until = v.Older.Load(), v.Stamp
+			v, until = v.Older().Load(), v.Stamp
 		}
 		if v != nil {
-			if older, kept := v.Older.Load(), prune(v.Older.Load(), v.Stamp); older != kept {
-				v.Older.Store(kept)
+			if older, kept := v.Older().Load(), prune(v.Older().Load(), v.Stamp); older != kept {
+				v.Older().Store(kept)
 			}
 		}
 		return v
@@ -84,7 +84,7 @@ func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
 		v := w.Binding.New()
 		w.Binding.Save(v, c)
 		v.Stamp = current
-		v.Older.Init(kept)
+		v.Older().Init(kept)
 		kept = v
 	}
 	if kept == nil {
@@ -98,7 +98,7 @@ func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
 func versionAt(c *core.Cell, time uint64) *core.Version {
 	v := core.VersionOf(c.Versions.Load())
 	for v.Stamp > time {
-		v = v.Older.Load()
+		v = v.Older().Load()
 	}
 	return v
 }
