@@ -86,8 +86,11 @@ func TestABodyThatDoesNotEndWellChangesNothing(t *testing.T) {
 			assert.PanicsWithValue(t, "boom", func() { _ = run(func() error { panic("boom") }) })
 			testkit.Goexit(t, func() { _ = run(func() error { runtime.Goexit(); return nil }) })
 		}
+		testkit.Goexit(t, func() {
+			w.do(func(tx *tx) { w.x.Set(tx, w.x.Get(tx)+1); testkit.Recovered(tx.Retry); runtime.Goexit() })
+		})
 		w.do(func(tx *tx) { w.y.Set(tx, w.x.Get(tx)+5) })
-		assert.Equal(t, stmlite.Stats{Commits: 1, Errors: 9}, w.Stats())
+		assert.Equal(t, stmlite.Stats{Commits: 1, Errors: 10}, w.Stats())
 		assert.Equal(t, [3]int{0, 5, 0}, w.values())
 	})
 }
@@ -205,6 +208,9 @@ func TestATransactionOverManyVars(t *testing.T) {
 
 func TestAllocations(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
+		for range 1000 { // If a panic kept its Tx, there would be none left to reuse.
+			testkit.Recovered(func() { w.do(func(*tx) { panic(errBody) }) })
+		}
 		r := stmlite.NewVar(testkit.NewRecord(1))
 		assert.Zero(t, testing.AllocsPerRun(200, func() {
 			_ = in(w.Engine, stmlite.Opaque, func(tx *tx) error { w.x.Get(tx); r.Get(tx); return nil })

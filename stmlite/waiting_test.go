@@ -91,6 +91,23 @@ func TestAContextEndsAWait(t *testing.T) {
 	})
 }
 
+func TestAContextEndsAWaitForAVarThatNeverRests(t *testing.T) {
+	onEach(t, func(t *testing.T, w *world) {
+		ctx, cancel := context.WithCancel(t.Context())
+		const patience = 50 // More waits than it takes to start watching.
+		runs := 0
+		assert.ErrorIs(t, stmlite.Run(ctx, w.Engine, stmlite.Options{}, func(tx *tx) error {
+			w.x.Get(tx)
+			if runs++; runs >= patience {
+				cancel()
+			}
+			aside(func() { w.set(&w.x, runs) })
+			tx.Await(runs > patience)
+			return nil
+		}), context.Canceled)
+	})
+}
+
 func TestATokenGoesRoundARing(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		testkit.OnOneAndManyThreads(t, func(t *testing.T) {

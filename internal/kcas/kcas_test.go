@@ -39,3 +39,23 @@ func TestOnlyAHigherPriorityFailsAnOp(t *testing.T) {
 		assert.Equal(t, []bool{wins, wins}, []bool{op.Run(nil), rival.status.Load() == failed})
 	}
 }
+
+func TestOnlyAnOpThatNobodyHasSeenIsRecycled(t *testing.T) {
+	var locs [2]Loc
+	unseen := New(2, 0)
+	unseen.Swap(&locs[0], nil, new(Node))
+	assert.True(t, unseen.Run(nil))
+	assert.Same(t, unseen, unseen.Recycle().Renew(2, 0))
+	assert.Zero(t, unseen.inline, "it keeps nodes alive")
+	assert.NotSame(t, unseen, unseen.Renew(len(unseen.inline)+1, 0))
+
+	unseen.Hold(&locs[1], nil)
+	assert.True(t, unseen.Run(nil))
+	assert.Nil(t, unseen.Recycle(), "its marker still leads to it")
+
+	var others [2]Loc
+	helped := stalled(&others[0], &others[1], 0)
+	others[0].Current()
+	assert.True(t, helped.Run(nil))
+	assert.Nil(t, helped.Recycle())
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/atomkit/atomkit/internal/testkit"
 	"github.com/atomkit/atomkit/largevar"
 	"github.com/atomkit/atomkit/llsc"
+	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/universal"
 )
 
@@ -48,6 +49,18 @@ func ofWide(store func(wide), load func() wide) register {
 	return register{func(v uint64) { store(widen(v)) }, func() uint64 { return load().narrow() }}
 }
 
+func ofEngine(a stmlite.Algorithm) func() register {
+	return func() register {
+		e, v := stmlite.New(a), new(stmlite.Var[wide])
+		return ofWide(func(w wide) {
+			testkit.Must(0, e.Atomically(func(tx *stmlite.Tx) error { v.Set(tx, w); return nil }))
+		}, func() (w wide) {
+			testkit.Must(0, e.Atomically(func(tx *stmlite.Tx) error { w = v.Get(tx); return nil }))
+			return w
+		})
+	}
+}
+
 var registers = map[string]func() register{
 	"pair store": ofPair(func(p *asm.Uint64Pair, v uint64) { p.Store(v, v) }),
 	"pair CAS":   ofPair(func(p *asm.Uint64Pair, v uint64) { p.CompareAndSwap(v-1, v-1, v, v) }),
@@ -55,9 +68,11 @@ var registers = map[string]func() register{
 		x := new(uint64)
 		return register{func(v uint64) { asm.CompareExchange64(x, v-1, v) }, func() uint64 { return asm.CompareExchange64(x, 0, 0) }}
 	},
-	"Word": func() register { w := new(llsc.Word); return register{w.Store, w.Load} },
-	"Weak": func() register { v := testkit.Must(largevar.NewWeak(wide{}, 1)); return ofWide(v.Store, v.Load) },
-	"Var":  func() register { v := testkit.Must(largevar.New(wide{}, 2)); return ofWide(v.Store, v.Load) },
+	"Word":     func() register { w := new(llsc.Word); return register{w.Store, w.Load} },
+	"Weak":     func() register { v := testkit.Must(largevar.NewWeak(wide{}, 1)); return ofWide(v.Store, v.Load) },
+	"Var":      func() register { v := testkit.Must(largevar.New(wide{}, 2)); return ofWide(v.Store, v.Load) },
+	"LockFree": ofEngine(stmlite.LockFree), "Locking": ofEngine(stmlite.Locking),
+	"LowContentionMonitor": ofEngine(stmlite.LowContentionMonitor), "HighContentionMonitor": ofEngine(stmlite.HighContentionMonitor),
 	"universal": func() register {
 		var l universal.Layout
 		cell := universal.NewCell[wide](&l)

@@ -63,6 +63,10 @@ var figure5 = []mutant{{
 		"m.validate()\nv = a.d.copier.Load(copying.At[T](b, i&p.leafMask))"}},
 	pkg: "universal", tests: linearizable + "/lock-free",
 }, {
+	name:  "Figure 5: the copy of the root's cells is not validated",
+	edits: []edit{{"universal/mem.go", "rootBytes); !m.valid() {", "rootBytes); false {"}},
+	pkg:   "universal/queue", tests: "Schedules",
+}, {
 	name: "Figure 5: Write does not validate its copy of a block",
 	// Reads of dirty blocks validate here, so it is the copies of links that need it.
 	edits: []edit{{"universal/draft.go", "m.validate() // Vouches for the copy of the root too.", ""}},

@@ -74,4 +74,28 @@ var transactions = []mutant{{
 	name:  "Retry: a sleeper does not look again after it has registered",
 	edits: []edit{{"stmlite/internal/core/sleepers.go", "if !slices.ContainsFunc(reads, e.Changed) {", "if true {"}},
 	pkg:   "stmlite", tests: "SchedulesLoseNoWakeUp/LockFree",
+}, {
+	name:  "Recycling: the owner does not look for a visitor's mark",
+	edits: []edit{{kcasGo, " || !op.visited.CompareAndSwap(0, 0) {", " {"}},
+	pkg:   "stmlite", tests: opaque + "/LockFree",
+}, {
+	name:  "Recycling: a visitor does not look at the node again",
+	edits: []edit{{kcasGo, "if n.Settled() { // Its owner", "if false { // Its owner"}},
+	pkg:   "stmlite", tests: opaque + "/LockFree",
+}, {
+	name:  "Shortcut: LockFree's first commit to a Var does not set its word",
+	edits: []edit{{lockfreeGo, "w.Cell.Word.Store(1)", ""}},
+	pkg:   "stmlite", tests: opaque + "/LockFree",
+}, {
+	name:  "Glance: a value may be newer than its start, on Locking",
+	edits: []edit{{lockingGo, "return e.clock.Load() + 1, 0", "return 1 << 60, 0"}},
+	pkg:   "stmlite/collections", tests: "AGlance/Locking",
+}, {
+	name:  "Glance: a value may be newer than its start, on LockFree",
+	edits: []edit{{lockfreeGo, "return 1, e.clock.Load() + 1", "return 1, 1 << 60"}},
+	pkg:   "stmlite/collections", tests: "AGlance/LockFree",
+}, {
+	name:  "Glance: a copy is taken while its Var is locked",
+	edits: []edit{{"stmlite/internal/core/glance.go", "v.Owner.Load() == nil && ", ""}},
+	pkg:   "stmlite/collections", tests: "AGlance/Locking",
 }}

@@ -91,6 +91,33 @@ func TestSchedulesOfAMapThatSplitsAndMerges(t *testing.T) {
 	})
 }
 
+// A lookup that runs alone must not mix a bucket with a later value, or tear one.
+func TestSchedulesOfAGlanceAtAMap(t *testing.T) {
+	type (
+		value = [2]int
+		table = on[*Map[int, value]]
+		op    = history.Op[table, value]
+	)
+	get := history.Exact("Get", func(m table) value { v, _ := m.c.Get(m.e, 0); return v }, func(m *value) value { return *m })
+	put := func(n int) op {
+		return history.Exact(fmt.Sprint("Put ", n), func(m table) bool { m.c.Put(m.e, 0, value{n, n}); return true },
+			func(m *value) bool { *m = value{n, n}; return true })
+	}
+	spoil := history.Exact("Put and Delete", func(m table) (found bool) {
+		run(m.e, stmlite.Opaque, func(tx *stmlite.Tx) { m.c.Put(tx, 0, value{9, 9}); found = m.c.Delete(tx, 0) })
+		return found
+	}, func(m *value) bool { *m = value{}; return true })
+	for _, a := range []stmlite.Algorithm{stmlite.LockFree, stmlite.Locking} {
+		scenario := history.Program[table, value]{
+			New: func(*sched.Run) table {
+				return table{stmlite.New(a), &Map[int, value]{hash: func(int) uint64 { return 0 }}}
+			},
+			Before: []op{put(1), get}, Threads: [][]op{{put(2), spoil}, {get}},
+		}.Scenario()
+		t.Run(a.String(), func(t *testing.T) { sched.Explore(t, scenario, sched.Exhaustive(3)) })
+	}
+}
+
 // The models of the two sequences are strings of digits.
 
 func TestSchedulesOfAQueueAreLinearizable(t *testing.T) {
