@@ -2,20 +2,22 @@ package stmlite
 
 import "github.com/atomkit/atomkit/stmlite/internal/core"
 
-// attempt runs the body once. It leaves the log as it is, and releases tx only if the
-// goroutine is on its way out.
+// attempt runs the body once. It leaves the log as it is.
 func (tx *Tx) attempt(fn func(*Tx) error) (next next, err error) {
 	if tx.txn.Begin() != core.OK {
 		tx.counts.errors.Add(1)
 		return finish, tx.log.Context.Err()
 	}
 	defer func() {
-		if tx.running {
-			// Any other panic comes from a consistent state, and goes on with its stack.
-			next, err = tx.unwound(tx.signal != none && recover() != nil)
+		if !tx.running {
+			return
 		}
+		if tx.signal != none {
+			_ = recover() // Any other panic comes from a consistent state, and goes on with its stack.
+		}
+		next, err = tx.abort(nil)
 	}()
-	tx.live, tx.running = &tx.engine.domain, true
+	tx.live, tx.running, tx.joined = &tx.engine.domain, true, tx.joined[:0]
 	tx.readOnly, tx.irrevocable = tx.asked == Snapshot, tx.asked == Irrevocable
 	if err = fn(tx); err != nil || tx.signal != none {
 		return tx.abort(err)
@@ -36,23 +38,10 @@ func (tx *Tx) attempt(fn func(*Tx) error) (next next, err error) {
 	} else {
 		tx.counts.commits.Add(1)
 	}
-	if len(tx.hooks)|len(tx.joined) != 0 {
-		tx.joined = nil
+	if len(tx.hooks) > 0 {
 		return finishWithHooks, nil
 	}
 	return finish, nil
-}
-
-// unwound ends an attempt whose body did not return.
-func (tx *Tx) unwound(recovered bool) (next, error) {
-	if recovered {
-		return tx.abort(nil)
-	}
-	tx.signal = none
-	_, _ = tx.abort(nil)
-	tx.log.Reset()
-	tx.release()
-	return released, errUnwinding // Seen only if the body panics with nil, and GODEBUG lets it.
 }
 
 // abort ends an attempt that has not committed. Err is the body's, if it returned.
@@ -81,8 +70,6 @@ func (tx *Tx) abort(err error) (next, error) {
 		next, count = sleep, &tx.counts.waits
 	}
 	count.Add(1)
-	if tx.live, tx.running, tx.signal, tx.hooks = nil, false, none, nil; next != sleep {
-		tx.joined = nil
-	}
+	tx.live, tx.running, tx.signal, tx.hooks = nil, false, none, nil
 	return next, err
 }

@@ -63,7 +63,7 @@ type Engine struct {
 	algorithm core.Engine
 	txs       slots.Homes[Tx]
 	_         shared.Pad
-	homeless  counts // of attempts that found no home
+	homeless  counts // of calls that found no home
 }
 
 // New returns an engine. It panics if a is not one of the constants.

@@ -34,6 +34,21 @@ func TestLockingRevokesTheLockOfABlockedOwnerOfLowerRank(t *testing.T) {
 	assert.Equal(t, 21, w.values()[0])
 }
 
+func TestLockingNeverShowsARevokedOwnerTheValueBeforeItsWrite(t *testing.T) {
+	w, runs := newWorld(stmlite.Locking), 0
+	w.do(func(tx *tx) {
+		w.x.Set(tx, w.x.Get(tx)+1)
+		if runs++; runs == 1 {
+			aside(func() { // It takes the lock, and leaves x as it was.
+				assert.Same(t, errBody, stmlite.Run(t.Context(), w.Engine, stmlite.Options{Priority: 1},
+					func(tx *stmlite.Tx) error { w.x.Set(tx, 5); return errBody }))
+			})
+		}
+		assert.Equal(t, 1, w.x.Get(tx))
+	})
+	assert.Equal(t, 2, runs)
+}
+
 func TestLockingWaitsForAHigherPriorityAndForAnOlderEqual(t *testing.T) {
 	for _, priority := range []int{-1, 0} {
 		w := newWorld(stmlite.Locking)

@@ -42,13 +42,18 @@ func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
 	} else {
 		tx = e.takeSlow()
 	}
+	// Not in attempt: its recover cannot tell that a Goexit is under way, and will go on.
+	defer func() {
+		if tx != nil {
+			tx.log.Reset()
+			tx.vacate()
+		}
+	}()
 	tx.start(ctx, o)
 	next, err := tx.attempt(fn)
 	if next != finish {
-		return tx.runSlow(fn, next, err)
+		return runSlow(&tx, fn, next, err)
 	}
-	tx.log.Reset()
-	tx.release()
 	return err
 }
 
@@ -61,23 +66,24 @@ const (
 	backOff
 	restart
 	sleep
-	released // The Tx is another's by now.
 )
 
-// runSlow is the retry loop. It starts with the outcome of an attempt.
-func (tx *Tx) runSlow(fn func(*Tx) error, next next, err error) error {
+// runSlow is the retry loop. It starts with the outcome of an attempt, and keeps in *held
+// the Tx that Run has to release, or nil.
+func runSlow(held **Tx, fn func(*Tx) error, next next, err error) error {
 	var delay backoff.Backoff
-	for ; next != released; next, err = tx.attempt(fn) {
-		switch next {
-		case finish, finishWithHooks:
+	for ; ; next, err = (*held).attempt(fn) {
+		switch tx := *held; next {
+		case finish:
+			return err
+		case finishWithHooks:
 			hooks := tx.hooks
 			tx.hooks = nil
-			tx.log.Reset()
-			tx.release()
+			release(held)
 			runHooks(hooks)
-			return err
+			return nil
 		case sleep:
-			if tx, err = tx.sleep(); err != nil {
+			if err := awaitChange(held); err != nil {
 				return err
 			}
 			delay = backoff.Backoff{}
@@ -90,36 +96,32 @@ func (tx *Tx) runSlow(fn func(*Tx) error, next next, err error) error {
 			}
 		}
 	}
-	return err
 }
 
 // watchable is the most reads that are cheap to look at again and again.
 const watchable = 32
 
-// sleep returns once a read may have changed, with a Tx to start afresh in. It parks
+// awaitChange returns once a read may have changed, with a Tx to start afresh in. It parks
 // without one, so sleepers do not crowd others out of their homes.
-func (tx *Tx) sleep() (*Tx, error) {
+func awaitChange(held **Tx) error {
+	tx := *held
 	e, ctx, o := tx.engine, tx.log.Context, Options{tx.asked, tx.log.Priority}
 	reads, joined := tx.log.Reads, tx.joined
-	tx.joined = nil
-	// The context first, or a Var that never rests would hide its end.
-	err := ctx.Err()
-	if err == nil && len(reads) <= watchable &&
-		tx.lookout.Watch(func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }) {
+	if err := ctx.Err(); err != nil { // First, or a Var that never rests would hide it.
+		return err
+	}
+	if len(reads) <= watchable && tx.lookout.Watch(func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }) {
 		tx.log.Reset()
 	} else {
-		reads = append(make([]core.Read, 0, 4), reads...)
-		tx.log.Reset()
-		if tx.release(); err == nil {
-			err = core.Sleep(ctx, e.algorithm, reads, joined)
+		reads = append(make([]core.Read, 0, 4), reads...) // A few stay on the stack.
+		release(held)
+		if err := core.Sleep(ctx, e.algorithm, reads, joined); err != nil {
+			return err
 		}
-		if err != nil {
-			return nil, err
-		}
-		tx = e.takeSlow()
+		*held = e.takeSlow()
 	}
-	tx.start(ctx, o)
-	return tx, nil
+	(*held).start(ctx, o)
+	return nil
 }
 
 // runHooks runs the rest even if one panics.
@@ -153,9 +155,15 @@ func (tx *Tx) start(ctx context.Context, o Options) {
 	tx.asked = o.Form
 }
 
-// release makes tx idle. Its log must be empty.
-func (tx *Tx) release() {
-	if tx.log.Context = nil; tx.home != nil {
+func release(held **Tx) {
+	(*held).log.Reset()
+	(*held).vacate()
+	*held = nil
+}
+
+// vacate makes tx idle. Its log must be empty.
+func (tx *Tx) vacate() {
+	if tx.log.Context, tx.joined = nil, nil; tx.home != nil {
 		tx.home.Vacate()
 	}
 }

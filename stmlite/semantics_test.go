@@ -86,11 +86,8 @@ func TestABodyThatDoesNotEndWellChangesNothing(t *testing.T) {
 			assert.PanicsWithValue(t, "boom", func() { _ = run(func() error { panic("boom") }) })
 			testkit.Goexit(t, func() { _ = run(func() error { runtime.Goexit(); return nil }) })
 		}
-		testkit.Goexit(t, func() {
-			w.do(func(tx *tx) { w.x.Set(tx, w.x.Get(tx)+1); testkit.Recovered(tx.Retry); runtime.Goexit() })
-		})
 		w.do(func(tx *tx) { w.y.Set(tx, w.x.Get(tx)+5) })
-		assert.Equal(t, stmlite.Stats{Commits: 1, Errors: 10}, w.Stats())
+		assert.Equal(t, stmlite.Stats{Commits: 1, Errors: 9}, w.Stats())
 		assert.Equal(t, [3]int{0, 5, 0}, w.values())
 	})
 }
@@ -179,6 +176,11 @@ func TestReplacedValuesAreCollected(t *testing.T) {
 		for range 10 {
 			w.do(func(tx *tx) { v.Set(tx, fresh()); w.x.Set(tx, 1) })
 			_ = w.Atomically(func(tx *tx) error { v.Set(tx, fresh()); return errBody })
+			w.do(func(tx *tx) { w.y.Get(tx); w.z.Get(tx); v.Set(tx, fresh()) })
+			testkit.Recovered(func() { w.do(func(tx *tx) { v.Set(tx, fresh()); panic(errBody) }) })
+			testkit.Goexit(t, func() {
+				w.do(func(tx *tx) { defer tx.Retry(); w.y.Get(tx); v.Set(tx, fresh()); runtime.Goexit() })
+			})
 		}
 		assert.Equal(t, 1, testkit.Alive(values))
 		runtime.KeepAlive(v)
@@ -208,9 +210,6 @@ func TestATransactionOverManyVars(t *testing.T) {
 
 func TestAllocations(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
-		for range 1000 { // If a panic kept its Tx, there would be none left to reuse.
-			testkit.Recovered(func() { w.do(func(*tx) { panic(errBody) }) })
-		}
 		r := stmlite.NewVar(testkit.NewRecord(1))
 		assert.Zero(t, testing.AllocsPerRun(200, func() {
 			_ = in(w.Engine, stmlite.Opaque, func(tx *tx) error { w.x.Get(tx); r.Get(tx); return nil })

@@ -38,10 +38,10 @@ func TestAnObjectHasTheCellsDeclaredBeforeIt(t *testing.T) {
 
 func TestACellThatIsNotInTheRootNeverPassesForOne(t *testing.T) {
 	var l universal.Layout
-	name := universal.NewCell[string](&l) // The Layout has no key.
+	a, b := universal.NewCell[string](&l), universal.NewCell[string](&l) // The Layout has no key.
 	o := waitFree.must(t, &l, universal.Config{})
-	inside(o, func(m *universal.Mem) { name.Set(m, "a"); name.Set(m, name.Get(m)+"b") })
-	assert.Equal(t, 2, o.View(func(m *universal.Mem, _ int) int { return len(name.Get(m)) }, 0))
+	inside(o, func(m *universal.Mem) { a.Set(m, "a"); b.Set(m, "b") })
+	inside(o, func(m *universal.Mem) { assert.Equal(t, "ab", a.Get(m)+b.Get(m)) })
 }
 
 func TestAHelperUndoesTheCellsOfACallThatPanics(t *testing.T) {

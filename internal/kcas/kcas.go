@@ -30,7 +30,8 @@ type Loc struct{ shared.Pointer[Node] }
 // A Node is the first field of an immutable value.
 type Node struct {
 	// op is the Op that put the node in, until its owner has seen it succeed. Then
-	// it is nil, so the Op and the nodes that it replaced can be collected. It comes first.
+	// it is nil, so the Op can be reused and the nodes that it replaced collected. It
+	// comes first, where stmlite's core.Version.Older expects a pointer.
 	op shared.Pointer[Op]
 	// Stamp is valid once op is nil.
 	Stamp uint64
@@ -54,7 +55,7 @@ func (n *Node) visit() *Op {
 	return op
 }
 
-// An Op is one multi-word CAS. Only its status and its mark change once it runs.
+// An Op is one multi-word CAS. From Run until Recycle, only status and visited change.
 type Op struct {
 	status   shared.Uint64
 	visited  shared.Uint32 // another goroutine may be looking at it; never cleared
@@ -98,6 +99,9 @@ func (op *Op) Recycle() *Op {
 	for i := range op.entries { // For a few, clear's calls cost more.
 		e := &op.entries[i]
 		e.loc, e.old, e.new = nil, nil, nil
+	}
+	if cap(op.entries) > len(op.inline) { // An append may have left copies behind.
+		clear(op.inline[:])
 	}
 	op.entries, op.taking = op.entries[:0], 0
 	op.status.StoreRelease(undecided) // The CAS that shows it again is a fence.

@@ -21,7 +21,9 @@ func TestALookupAloneIsATransactionOfItsEngine(t *testing.T) {
 		assert.Equal(t, map[bool]uint64{true: 2}[a <= stmlite.Locking], domainOf(e).Glances())
 		assert.Zero(t, testing.AllocsPerRun(100, func() { m.Get(e, 1) }))
 
-		testkit.Misuse(t, "stmlite: use of a Var that belongs to another", func() { m.Get(stmlite.New(a), 1) })
+		other := stmlite.New(a)
+		NewMap[int, int]().Put(other, 1, 1) // Its clock catches up.
+		testkit.Misuse(t, "stmlite: use of a Var that belongs to another", func() { m.Get(other, 1) })
 		testkit.Misuse(t, "stmlite: use of an Engine that", func() { m.Get(new(stmlite.Engine), 1) })
 		testkit.Misuse(t, "stmlite: use of an Engine that", func() { m.Get((*stmlite.Engine)(nil), 1) })
 	})

@@ -3,10 +3,12 @@
 // multi-word CAS, which anybody who meets it can finish.
 //
 // A Var's value is the Version in Cell.Versions, or the inline one until the first
-// commit, which sets Cell.Word to 1 beforehand. The paper lets a body see an inconsistent state. Here the values of a
-// commit share a stamp, drawn from a clock after the commit took effect. So a value
-// that is current, with a stamp no later than a reader's time, was current at that
-// time; and on meeting a later one the reader validates and moves its time forward.
+// commit, which sets Cell.Word to 1 beforehand.
+//
+// The paper lets a body see an inconsistent state. Here the values of a commit share
+// a stamp, drawn from a clock after the commit took effect. So a value that is current,
+// with a stamp no later than a reader's time, was current at that time; and on meeting
+// a later one the reader validates and moves its time forward.
 package lockfree
 
 import (

@@ -251,7 +251,7 @@ func (t *txn) Commit() core.Verdict {
 			w.Cell.Owner.StoreRelease(nil)
 		}
 	}
-	if len(t.locks) > 0 {
+	if len(t.locks) > 0 || cap(t.locks) > smallList {
 		t.unlockKept()
 	}
 	t.finishCommit()

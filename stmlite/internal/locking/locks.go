@@ -115,6 +115,9 @@ func (t *txn) finishCommit() {
 	t.ticket.Status.Store(t.status)
 }
 
+// smallList is the room for locks that is never worth giving back.
+const smallList = 1024
+
 // unlockKept frees the locks that no write stands for, and shrinks their list when the
 // log has shrunk.
 func (t *txn) unlockKept() {
@@ -122,7 +125,7 @@ func (t *txn) unlockKept() {
 		c.Owner.CompareAndSwap(t.ticket, nil)
 		t.locks[i] = nil
 	}
-	if t.locks = t.locks[:0]; cap(t.locks) > 4*(cap(t.Reads)+cap(t.Writes)+256) {
+	if t.locks = t.locks[:0]; cap(t.locks) > smallList+4*(cap(t.Reads)+cap(t.Writes)) {
 		t.locks = nil
 	}
 }

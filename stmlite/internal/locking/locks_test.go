@@ -1,0 +1,58 @@
+package locking
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+// attempt commits the body in the given form, as package stmlite would.
+func attempt(t *testing.T, txn *txn, form core.Form, body func()) {
+	t.Helper()
+	txn.Context, txn.Form = t.Context(), form
+	require.Equal(t, core.OK, txn.Begin())
+	body()
+	if len(txn.Writes) > 0 || !txn.HoldsNothing {
+		require.Equal(t, core.OK, txn.Commit())
+	}
+	txn.Reset()
+}
+
+func newVars(n int) (*txn, []core.Var[int]) {
+	domain, vars := new(core.Domain), make([]core.Var[int], n)
+	for i := range vars {
+		core.Bind(domain, &vars[i])
+	}
+	return New().NewTxn(new(core.Log)).(*txn), vars
+}
+
+func TestALockOutlivesARollbackButNotTheAttempt(t *testing.T) {
+	txn, vars := newVars(2)
+	for kept := range 2 {
+		attempt(t, txn, core.Opaque, func() {
+			txn.Write(&vars[0].Cell)
+			txn.Write(&vars[1].Cell)
+			txn.Rollback(kept)
+			assert.NotNil(t, vars[1].Owner.Load())
+		})
+		assert.Nil(t, vars[0].Owner.Load())
+		assert.Nil(t, vars[1].Owner.Load())
+	}
+}
+
+func TestALongListOfLocksGoesWithTheLog(t *testing.T) {
+	txn, vars := newVars(8 * smallList)
+	attempt(t, txn, core.Irrevocable, func() {
+		for i := range vars {
+			txn.Read(&vars[i].Cell, 0)
+		}
+	})
+	require.GreaterOrEqual(t, cap(txn.locks), len(vars))
+	for range 300 {
+		attempt(t, txn, core.Opaque, func() { txn.Write(&vars[0].Cell) })
+	}
+	assert.Zero(t, cap(txn.locks))
+}
