@@ -37,7 +37,7 @@ func TestLockingRevokesTheLockOfABlockedOwnerOfLowerRank(t *testing.T) {
 func TestLockingNeverShowsARevokedOwnerTheValueBeforeItsWrite(t *testing.T) {
 	w, runs := newWorld(stmlite.Locking), 0
 	w.do(func(tx *tx) {
-		w.x.Set(tx, w.x.Get(tx)+1)
+		w.x.Set(tx, w.x.Get(tx)+w.y.Get(tx)+w.z.Get(tx)+1) // Three reads leave room in the log for a shortcut.
 		if runs++; runs == 1 {
 			aside(func() { // It takes the lock, and leaves x as it was.
 				assert.Same(t, errBody, stmlite.Run(t.Context(), w.Engine, stmlite.Options{Priority: 1},

@@ -57,3 +57,20 @@ func TestAHelperUndoesTheCellsOfACallThatPanics(t *testing.T) {
 	assert.EqualValues(t, 2, o.Stats().Helped)
 	assert.Equal(t, 1, o.View(func(m *universal.Mem, _ int) int { return cell.Get(m) }, 0))
 }
+
+func TestAnOperationThatRecoversReadsNoMoreCells(t *testing.T) {
+	onBoth(t, func(t *testing.T, c construction) {
+		var l universal.Layout
+		cell, array := universal.NewCell[int](&l), universal.NewArray[int](&l, 1)
+		o, runs := &counters{c.must(t, &l, universal.Config{}), array}, 0
+		inside(o.object, func(m *universal.Mem) {
+			if runs++; runs == 1 {
+				cell.Set(m, 1) // Half of a change, whose other half is cut short.
+				o.Do(o.increment, 0)
+				assert.Panics(t, func() { array.Set(m, 0, 1) })
+				assert.Panics(t, func() { cell.Get(m) })
+			}
+		})
+		assert.Equal(t, 2, runs)
+	})
+}

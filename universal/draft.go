@@ -57,8 +57,8 @@ func (m *Mem) ownRoot() {
 	}
 }
 
-// ownRootSlow is the copy of the paper's weak LL, put off until it is needed. It
-// goes straight to the buffer that an SC would copy it to.
+// ownRootSlow is the copy of the paper's weak LL, for the links, put off until it is
+// needed. It goes straight to the buffer that an SC would copy it to.
 func (m *Mem) ownRootSlow() {
 	if m.access != mayWrite {
 		if m.access == idle {

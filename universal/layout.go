@@ -8,6 +8,7 @@ import (
 
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/limit"
+	"github.com/atomkit/atomkit/internal/race"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -26,7 +27,8 @@ type Layout struct {
 	err       error  // the first bad size
 
 	// key stands for the cells in the root that have been declared since an object was last
-	// made. So one comparison tells that a cell belongs to an object.
+	// made. So one comparison tells that a cell belongs to an object; cells with an older
+	// key take the long way in later objects.
 	key     uint64
 	keyUsed atomic.Bool // by an object
 }
@@ -35,7 +37,9 @@ var lastKey atomic.Uint64
 
 func (l *Layout) currentKey() uint64 {
 	if l.keyUsed.Swap(false) || l.key == 0 {
+		race.Hide() // Or it would order goroutines that have nothing in common.
 		l.key = lastKey.Add(1)
+		race.Show()
 	}
 	return l.key
 }

@@ -22,9 +22,11 @@ type Mem struct {
 	// whatever is loaded, an element or a link, is validated before it is used.
 	bank *weakll.Var[root]
 	link packed.Link // NoLink while idle
-	root *root       // the version that was linked, and from the first write a copy
+	root *root       // the version that was linked, and from the first write the draft's
 
-	held packed.Link // the version that root and cells are, if any, from one attempt to the next
+	// held is this slot's last commit, for as long as root and cells are as it left them.
+	// It names the slot's own buffer, so however long the slot lies idle, no tag can fake it.
+	held packed.Link
 
 	access    access
 	abandoned bool // the link broke during this attempt
@@ -57,11 +59,8 @@ func (m *Mem) begin(a access) bool {
 // load fetches the version that was linked, and reports whether the link still holds.
 func (m *Mem) load() bool {
 	m.root, m.held = m.bank.Buffer(m.link), packed.NoLink
-	if m.cells.Load(&m.root.cells, m.geometry.rootBytes); !m.valid() {
-		return false
-	}
-	m.held = m.link
-	return true
+	m.cells.Load(&m.root.cells, m.geometry.rootBytes)
+	return m.valid()
 }
 
 // end makes m idle. It reports whether the attempt needs cleanUp too.
@@ -96,7 +95,7 @@ func (m *Mem) validate() {
 		if m.access == idle {
 			panic(idleMem)
 		}
-		m.abandoned = true // Stays, should the operation recover.
+		m.abandoned, m.readKey = true, 0 // These stay, should the operation recover.
 		panic(errAbandoned)
 	}
 }

@@ -89,7 +89,7 @@ func (o *Object[A, R]) Do(op func(*Mem, A) R, arg A) R {
 }
 
 // View is [Object.Do] for an op that only reads: a write panics. It copies
-// nothing and writes only a slot of its own, unless it has to ask for help, so
+// no block and writes only a slot of its own, unless it has to ask for help, so
 // views run in parallel.
 func (o *Object[A, R]) View(op func(*Mem, A) R, arg A) R {
 	slot := o.readers.Home()

@@ -107,6 +107,7 @@ func TestMisuse(t *testing.T) {
 			h.Do(func(*universal.Mem, int) int { h.Close(); return 0 }, 0)
 		})
 		testkit.Misuse(t, "universal: use of a zero value", func() { new(object).Do(set, 1) })
+		testkit.Misuse(t, "universal: use of a zero value", func() { new(object).View(get, 0) })
 		h.Close()
 		testkit.Misuse(t, "universal: use of a closed handle", func() { h.Do(set, 1) })
 		assert.Zero(t, o.Do(get, 0))

@@ -1,7 +1,6 @@
 package copying
 
 import (
-	"slices"
 	"sync/atomic"
 	"unsafe" // Blocks of different element types hang in one tree.
 
@@ -65,7 +64,7 @@ func (c Copier[T]) Kind(n int) Kind {
 			copy(unsafe.Slice((*T)(dst), n), unsafe.Slice((*T)(src), n))
 		},
 	}
-	if words == UsualWords && !slices.Contains(c.shape.pointer, false) {
+	if words == UsualWords && c.shape.onlyPointers(words) {
 		k.move = movePointers
 	}
 	return k

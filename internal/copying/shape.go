@@ -95,3 +95,12 @@ func (s *shape) mark(t reflect.Type, offset uintptr) {
 func (s *shape) isPointer(i uintptr) bool {
 	return s != nil && s.pointer[i%uintptr(len(s.pointer))]
 }
+
+func (s *shape) onlyPointers(words uintptr) bool {
+	for i := range words {
+		if !s.isPointer(i) {
+			return false
+		}
+	}
+	return true
+}

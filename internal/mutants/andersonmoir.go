@@ -64,7 +64,7 @@ var figure5 = []mutant{{
 	pkg: "universal", tests: linearizable + "/lock-free",
 }, {
 	name:  "Figure 5: the copy of the root's cells is not validated",
-	edits: []edit{{"universal/mem.go", "rootBytes); !m.valid() {", "rootBytes); false {"}},
+	edits: []edit{{"universal/mem.go", "\treturn m.valid()\n", "return true\n"}},
 	pkg:   "universal/queue", tests: "Schedules",
 }, {
 	name: "Figure 5: Write does not validate its copy of a block",

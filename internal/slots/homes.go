@@ -24,14 +24,19 @@ func (h *Homes[S]) index() int { return int(shared.Affinity()) & (len(h.row.slot
 
 // Home returns the caller's home without taking it, or nil if it is not made yet.
 // Unlike Take it inlines.
-func (h *Homes[S]) Home() *Slot[S] { return h.row.slots[h.index()].Load() }
+func (h *Homes[S]) Home() *Slot[S] {
+	if i := h.index(); uint(i) < uint(len(h.row.slots)) { // Only before Init are there none.
+		return h.row.slots[i].Load()
+	}
+	return nil
+}
 
 // Take takes the caller's home or one next door, or returns nil if other goroutines
 // are in all of those. It is wait-free.
 func (h *Homes[S]) Take() *Slot[S] {
 	const doors = 4
 	home := h.index()
-	for i := range doors {
+	for i := range min(doors, len(h.row.slots)) {
 		if s := h.row.claim((home + i) & (len(h.row.slots) - 1)); s != nil {
 			return s
 		}

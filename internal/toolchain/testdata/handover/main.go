@@ -12,6 +12,7 @@ import (
 	"github.com/atomkit/atomkit/llsc"
 	"github.com/atomkit/atomkit/mcas"
 	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/collections"
 	"github.com/atomkit/atomkit/universal/pqueue"
 	"github.com/atomkit/atomkit/universal/queue"
 	"github.com/atomkit/atomkit/universal/sortedmap"
@@ -28,7 +29,7 @@ func flags() []flag {
 	pointer := new(llsc.Pointer[int])
 	weak, _ := largevar.NewWeak("", 0)
 	full, _ := largevar.New("", 0)
-	fifo, _ := queue.New[string](1, 0)
+	fifo, _ := queue.New[*int](64, 0)
 	heap, _ := pqueue.New(1, 0, cmp.Compare[string])
 	tree, _ := sortedmap.New[string, int](1, 0, cmp.Compare)
 	all := []flag{
@@ -38,7 +39,7 @@ func flags() []flag {
 		{func() { pointer.Store(new(int)) }, func() bool { return pointer.Load() != nil }},
 		{func() { weak.Store("up") }, func() bool { return weak.Load() == "up" }},
 		{func() { full.Store("up") }, func() bool { return full.Load() == "up" }},
-		{func() { fifo.TryEnqueue("up") }, func() bool { _, ok := fifo.TryDequeue(); return ok }},
+		{func() { fifo.TryEnqueue(new(int)) }, func() bool { _, ok := fifo.TryDequeue(); return ok }},
 		{func() { heap.Push("up") }, func() bool { _, ok := heap.Peek(); return ok }},
 		{func() { tree.Put("up", 1) }, func() bool { return tree.Len() == 1 }},
 	}
@@ -53,6 +54,8 @@ func flags() []flag {
 				return up
 			},
 		})
+		m := collections.NewMap[int, int]()
+		all = append(all, flag{func() { m.Put(e, 0, 1) }, func() bool { v, _ := m.Get(e, 0); return v == 1 }})
 	}
 	for i := range pairs[1:] {
 		p := &pairs[1+i]
