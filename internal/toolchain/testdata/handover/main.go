@@ -82,6 +82,7 @@ func main() {
 // a way that the detector cannot see. The library must not order them either.
 func realRace() {
 	useAll := func() {
+		queue.New[*flag](64, 0) // The first of the two to get here maps the type.
 		for _, f := range flags() {
 			f.raise()
 			f.raised()
