@@ -92,6 +92,17 @@ func TestABodyThatDoesNotEndWellChangesNothing(t *testing.T) {
 	})
 }
 
+func TestOnlyTheLastOfNestedWritesIsCommitted(t *testing.T) {
+	onEach(t, func(t *testing.T, w *world) {
+		w.do(func(tx *tx) {
+			w.x.Set(tx, 1)
+			w.y.Set(tx, 9)
+			assert.NoError(t, in(tx, stmlite.Opaque, func(tx *stmlite.Tx) error { w.z.Set(tx, 3); w.y.Set(tx, 2); return nil }))
+		})
+		assert.Equal(t, [3]int{1, 2, 3}, w.values())
+	})
+}
+
 func TestOrElseUndoesOnlyTheAlternative(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		require.NoError(t, w.Atomically(func(tx *tx) error {
@@ -216,6 +227,12 @@ func TestAllocations(t *testing.T) {
 		}))
 		assert.Equal(t, map[bool]float64{true: 2}[w.algorithm == stmlite.LockFree], testing.AllocsPerRun(200, func() {
 			w.do(func(tx *tx) { w.x.Set(tx, w.x.Get(tx)+1); r.Set(tx, r.Get(tx)) })
+		}))
+		assert.Equal(t, map[bool]float64{true: 1}[w.algorithm == stmlite.LockFree], testing.AllocsPerRun(200, func() {
+			w.do(func(tx *tx) { w.x.Set(tx, w.x.Get(tx)-1); w.y.Set(tx, w.y.Get(tx)+1) })
+		}))
+		assert.Zero(t, testing.AllocsPerRun(200, func() {
+			_ = w.Atomically(func(tx *tx) error { w.x.Set(tx, 1); return errBody })
 		}))
 	})
 }

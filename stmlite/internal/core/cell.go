@@ -64,6 +64,11 @@ type Binding struct {
 	Save    func(v *Version, c *Cell) // from the inline value, which nobody is writing
 	Install func(c *Cell, v *Version) // to the inline value, which others may be reading
 
+	// Clone copies a private Version to a new one. ClonePair does two in one allocation, so
+	// each keeps the other alive: it is nil unless the type is small and holds no pointers.
+	Clone     func(*Version) *Version
+	ClonePair func(a, b *Version) (*Version, *Version)
+
 	// These let go of what a value points to. They are nil if it cannot point.
 	ClearInline func(*Cell)
 	clear       func(*Version)
@@ -104,6 +109,9 @@ func Bind[T any](d *Domain, v *Var[T]) *Binding {
 	return v.Binding.Load()
 }
 
+// pairable is the largest value of which two Versions fit a cache line.
+const pairable = 16
+
 func newBinding[T any](d *Domain, next *Binding) *Binding {
 	copier := copying.For[T]()
 	b := &binding[T]{Binding{
@@ -111,6 +119,7 @@ func newBinding[T any](d *Domain, next *Binding) *Binding {
 		New:     func() *Version { return &new(version[T]).Version },
 		Save:    func(v *Version, c *Cell) { copier.LoadTo(ValueOf[T](v), inline[T](c)) },
 		Install: func(c *Cell, v *Version) { copier.StoreFrom(inline[T](c), ValueOf[T](v)) },
+		Clone:   func(v *Version) *Version { return &(&version[T]{value: *ValueOf[T](v)}).Version },
 		of:      reflect.TypeFor[T](),
 		next:    next,
 	}, copier}
@@ -121,6 +130,12 @@ func newBinding[T any](d *Domain, next *Binding) *Binding {
 		var zero T
 		b.ClearInline = func(c *Cell) { copier.StoreFrom(inline[T](c), &zero) }
 		b.clear = func(v *Version) { *ValueOf[T](v) = zero }
+	} else if b.of.Size() <= pairable {
+		b.ClonePair = func(a, b *Version) (*Version, *Version) {
+			pair := new([2]version[T])
+			pair[0].value, pair[1].value = *ValueOf[T](a), *ValueOf[T](b)
+			return &pair[0].Version, &pair[1].Version
+		}
 	}
 	return &b.Binding
 }

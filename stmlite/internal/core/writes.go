@@ -10,8 +10,7 @@ import (
 // A Write is a Var and a Version: the new value or, if the engine writes in place,
 // the old.
 type Write struct {
-	Cell *Cell
-	// Version is reused by later attempts, unless the engine takes it and leaves nil.
+	Cell     *Cell
 	Version  *Version
 	Binding  *Binding
 	chain    int32 // in the index: the entry before this in its bucket, plus one
@@ -71,9 +70,6 @@ func (l *Log) Add(c *Cell) *Write {
 	if w.Binding != b {
 		return l.refit(w, b)
 	}
-	if w.Version == nil {
-		w.Version = b.New()
-	}
 	return w
 }
 
@@ -120,7 +116,7 @@ func (l *Log) dropWrites(n int) {
 	l.Writes = l.Writes[:n]
 	for i := range dropped {
 		w := &dropped[i]
-		if w.Cell = nil; w.Binding.clear != nil && w.Version != nil {
+		if w.Cell = nil; w.Binding.clear != nil {
 			w.Binding.clear(w.Version)
 		}
 	}

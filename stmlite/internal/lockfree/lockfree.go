@@ -131,31 +131,44 @@ func (t *txn) publish() core.Verdict {
 	}
 	op := t.op.Renew(max(len(t.Writes), len(t.Reads))+1, t.Rank().Priority)
 	t.op = nil
-	writes := t.Writes
-	for i := range writes {
-		if w := &writes[i]; !w.Shadowed {
-			old := w.Cell.Versions.Load()
-			if old != nil && !old.Settled() { // The test saves a call.
-				old = w.Cell.Versions.Current()
-			}
-			op.Swap(&w.Cell.Versions, old, &w.Version.Node)
-			if w.Flag = old == nil; w.Flag { // Its value is still inline.
-				w.Cell.Word.Store(1)
-			}
-		}
+	anyFirst := t.addWrites(op)
+	if revocable && !t.addReads(op) || !op.Run(&e.clock) {
+		return core.Conflict
 	}
-	committed := (!revocable || t.addReads(op)) && op.Run(&e.clock)
-	for i := range writes {
-		w := &writes[i]
-		if w.Version = nil; w.Flag && committed && w.Binding.ClearInline != nil {
+	for i := 0; anyFirst && i < len(t.Writes); i++ {
+		if w := &t.Writes[i]; w.Flag && w.Binding.ClearInline != nil {
 			w.Binding.ClearInline(w.Cell) // A reader that copies it now finds the node.
 		}
 	}
-	if !committed {
-		return core.Conflict
-	}
 	t.op = op.Recycle()
 	return core.OK
+}
+
+// addWrites flags those whose Var still has its value inline, and reports whether there are any.
+func (t *txn) addWrites(op *kcas.Op) (anyFirst bool) {
+	var next *core.Version // allocated with the one before, so the two succeed or fail together
+	writes := t.Writes
+	for i := range writes {
+		w, v := &writes[i], next
+		switch next = nil; {
+		case w.Shadowed:
+			continue
+		case v != nil:
+		case w.Binding.ClonePair != nil && i+1 < len(writes) && writes[i+1].Binding == w.Binding:
+			v, next = w.Binding.ClonePair(w.Version, writes[i+1].Version)
+		default:
+			v = w.Binding.Clone(w.Version)
+		}
+		old := w.Cell.Versions.Load()
+		if old != nil && !old.Settled() { // The test saves a call.
+			old = w.Cell.Versions.Current()
+		}
+		if op.Swap(&w.Cell.Versions, old, &v.Node); old == nil {
+			w.Flag, anyFirst = true, true
+			w.Cell.Word.Store(1)
+		}
+	}
+	return anyFirst
 }
 
 // addReads comes after the swaps. So a read that is still current here vouches for the
