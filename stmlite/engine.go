@@ -18,8 +18,8 @@ type Algorithm int
 
 const (
 	// LockFree is non-blocking: a stalled goroutine delays others for a finite time at
-	// most, unless it is Irrevocable. It allocates for each write. It follows Harris
-	// and Fraser, and commits by a multi-word CAS.
+	// most, unless it is Irrevocable. A commit allocates for what it writes. It follows
+	// Harris and Fraser, and commits by a multi-word CAS.
 	LockFree Algorithm = iota
 
 	// Locking is the fastest, does not allocate, and has all four forms. A write takes a

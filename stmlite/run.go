@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
@@ -37,10 +38,11 @@ func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
 		panic(noEngine)
 	}
 	var tx *Tx
-	if home := e.txs.Home(); home != nil && home.Take() {
+	affinity := shared.Affinity()
+	if home := e.txs.Home(affinity); home != nil && home.Take() {
 		tx = &home.State
 	} else {
-		tx = e.takeSlow()
+		tx = e.takeSlow(affinity)
 	}
 	// Not in attempt: its recover cannot tell that a Goexit is under way, and will go on.
 	defer func() {
@@ -118,7 +120,7 @@ func awaitChange(held **Tx) error {
 		if err := core.Sleep(ctx, e.algorithm, reads, joined); err != nil {
 			return err
 		}
-		*held = e.takeSlow()
+		*held = e.takeSlow(shared.Affinity())
 	}
 	(*held).start(ctx, o)
 	return nil
@@ -139,8 +141,8 @@ func runHooks(hooks []func()) {
 }
 
 // takeSlow returns an idle Tx. It never waits.
-func (e *Engine) takeSlow() *Tx {
-	if home := e.txs.Take(); home != nil {
+func (e *Engine) takeSlow(affinity uint32) *Tx {
+	if home := e.txs.Take(affinity); home != nil {
 		home.State.home = &home.Latch
 		return &home.State
 	}

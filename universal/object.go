@@ -92,9 +92,10 @@ func (o *Object[A, R]) Do(op func(*Mem, A) R, arg A) R {
 // no block and writes only a slot of its own, unless it has to ask for help, so
 // views run in parallel.
 func (o *Object[A, R]) View(op func(*Mem, A) R, arg A) R {
-	slot := o.readers.Home()
+	affinity := shared.Affinity()
+	slot := o.readers.Home(affinity)
 	if slot == nil || !slot.Take() {
-		if slot = o.readers.Take(); slot == nil {
+		if slot = o.readers.Take(affinity); slot == nil {
 			slot = o.procs.Borrow()
 		}
 	}

@@ -20,24 +20,22 @@ func (h *Homes[S]) Init(setup func(id int, state *S)) {
 	h.row = row[S]{slots: make([]shared.Pointer[Slot[S]], n), setup: setup}
 }
 
-func (h *Homes[S]) index() int { return int(shared.Affinity()) & (len(h.row.slots) - 1) }
-
-// Home returns the caller's home without taking it, or nil if it is not made yet.
-// Unlike Take it inlines.
-func (h *Homes[S]) Home() *Slot[S] {
-	if i := h.index(); uint(i) < uint(len(h.row.slots)) { // Only before Init are there none.
-		return h.row.slots[i].Load()
+// Home returns the home for a [shared.Affinity] without taking it, or nil if it is not
+// made yet. Unlike Take it inlines. Give both the same affinity: in a deeper frame it may differ.
+func (h *Homes[S]) Home(affinity uint32) *Slot[S] {
+	slots := h.row.slots
+	if i := int(affinity) & (len(slots) - 1); uint(i) < uint(len(slots)) { // Only before Init are there none.
+		return slots[i].Load()
 	}
 	return nil
 }
 
-// Take takes the caller's home or one next door, or returns nil if other goroutines
-// are in all of those. It is wait-free.
-func (h *Homes[S]) Take() *Slot[S] {
+// Take takes that home or one next door, or returns nil if other goroutines are in
+// all of those. It is wait-free.
+func (h *Homes[S]) Take(affinity uint32) *Slot[S] {
 	const doors = 4
-	home := h.index()
 	for i := range min(doors, len(h.row.slots)) {
-		if s := h.row.claim((home + i) & (len(h.row.slots) - 1)); s != nil {
+		if s := h.row.claim((int(affinity) + i) & (len(h.row.slots) - 1)); s != nil {
 			return s
 		}
 	}

@@ -64,9 +64,9 @@ func TestAHomeHasOneHolder(t *testing.T) {
 	var homes Homes[int]
 	homes.Init(func(int, *int) {})
 	homes.row.slots = homes.row.slots[:1]
-	home := homes.Take()
+	home := homes.Take(7)
 	require.NotNil(t, home)
-	assert.Nil(t, homes.Take())
+	assert.Nil(t, homes.Take(7))
 	home.Release()
-	assert.Same(t, home, homes.Take())
+	assert.Same(t, home, homes.Take(7))
 }

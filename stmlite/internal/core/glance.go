@@ -62,9 +62,10 @@ func (g *Glance) Commit() bool {
 	if g.domain == nil {
 		return false
 	}
-	home := g.domain.glances.ended.Home()
+	ended, affinity := &g.domain.glances.ended, shared.Affinity()
+	home := ended.Home(affinity)
 	if home == nil {
-		if home = g.domain.glances.ended.Take(); home == nil {
+		if home = ended.Take(affinity); home == nil {
 			return false
 		}
 		home.Vacate() // Goroutines can share a counter.
