@@ -92,6 +92,23 @@ func TestWhichChangesRestartATransaction(t *testing.T) {
 	assert.Equal(t, 2, w.runsWith(stmlite.HandOverHand, func(tx *tx) { w.y.Set(tx, 1) }))
 }
 
+func TestLockingReusesAnOldVersionOnlyWhenNoSnapshotNeedsIt(t *testing.T) {
+	w := newWorld(stmlite.Locking)
+	beside := func(then func()) {
+		require.NoError(t, in(w.Engine, stmlite.Snapshot, func(tx *tx) error {
+			before := w.x.Get(tx)
+			aside(then)
+			assert.Equal(t, before, w.x.Get(tx))
+			return nil
+		}))
+	}
+	increment := func() { w.do(func(tx *tx) { w.x.Set(tx, w.x.Get(tx)+1) }) }
+	for range 3 {
+		beside(func() { increment(); beside(increment); increment() })
+	}
+	assert.Equal(t, 9, w.values()[0])
+}
+
 func TestLockingKeepsJustTheVersionsThatSnapshotsNeed(t *testing.T) {
 	w := newWorld(stmlite.Locking)
 	var v stmlite.Var[*[64]byte]

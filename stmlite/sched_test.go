@@ -176,6 +176,12 @@ func TestSchedulesOfAReaderThatExtendsItsTime(t *testing.T) {
 	})
 }
 
+// A commit keeps an old value for one snapshot, and the next may reuse it beside another.
+func TestSchedulesOfSnapshotsBesideReuse(t *testing.T) {
+	threads := [][]op{{audit(stmlite.Snapshot), audit(stmlite.Snapshot)}, {bump(plain, 0), bump(plain, 0)}}
+	sched.Explore(t, scenario(stmlite.Locking, threads), sched.Exhaustive(3))
+}
+
 var sleepers = map[string][][]op{
 	"ping-pong": {{give(0), take(1, 1)}, {take(0, 0), give(1)}},
 	"late-wake": {{give(2), give(0)}, {take(2, 2), take(2, 0)}},

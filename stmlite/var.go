@@ -42,7 +42,7 @@ func (v *Var[T]) Get(tx *Tx) (value T) {
 		if v.v.Word.Load() != word || log.Mask != 0 && log.Guard.Load()&log.Mask != log.Want {
 			return v.getSlow(tx)
 		}
-	} else if n := v.v.Versions.Load(); n != nil && n.Settled() && n.Stamp < log.StampBelow && log.Except&v.v.Bit() == 0 {
+	} else if n := v.v.Versions.Load(); n != nil && n.SettledBelow(log.StampBelow) && log.Except&v.v.Bit() == 0 {
 		value, word = *core.ValueOf[T](core.VersionOf(n)), n.Stamp
 	} else {
 		return v.getSlow(tx)

@@ -40,6 +40,10 @@ type Node struct {
 // Settled reports whether n has taken effect, and has its Stamp.
 func (n *Node) Settled() bool { return n.op.Load() == nil }
 
+// SettledBelow reports whether n is settled, with a Stamp below limit. For a limit of 0 it
+// does not look at n, which may then be in use for something else.
+func (n *Node) SettledBelow(limit uint64) bool { return limit != 0 && n.Settled() && n.Stamp < limit }
+
 // visit returns n's Op, unless n is settled. The Op is then never recycled.
 func (n *Node) visit() *Op {
 	op := n.op.Load()

@@ -98,4 +98,8 @@ var transactions = []mutant{{
 	name:  "Glance: a copy is taken while its Var is locked",
 	edits: []edit{{"stmlite/internal/core/glance.go", "v.Owner.Load() == nil && ", ""}},
 	pkg:   "stmlite/collections", tests: "AGlance/Locking",
+}, {
+	name:  "Snapshots: an old value is reused while a snapshot's time is unknown",
+	edits: []edit{{"stmlite/internal/locking/snapshots.go", "at == unknown || at < version", "at < version"}},
+	pkg:   "stmlite", tests: "BesideReuse",
 }}

@@ -49,7 +49,7 @@ func Peek[T any](g *Glance, v *Var[T]) (zero T) {
 			if value := CopierOf[T](b).Load(&v.Inline.V); v.Owner.Load() == nil && v.Word.Load() == word {
 				return value
 			}
-		} else if n := v.Versions.Load(); n != nil && n.Settled() && n.Stamp < g.stampBelow {
+		} else if n := v.Versions.Load(); n != nil && n.SettledBelow(g.stampBelow) {
 			return *ValueOf[T](VersionOf(n))
 		}
 	}

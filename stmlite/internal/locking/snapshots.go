@@ -59,6 +59,13 @@ func listOf(open *[]*snapshot) []*snapshot {
 // keepVersions comes before w is installed as the given version.
 func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
 	c := w.Cell
+	had, current := core.VersionOf(c.Versions.Load()), c.Word.Load()
+	if had != nil && open != nil && allReach(*open, current) {
+		// No open snapshot has had a reason to look at c's old values, so the newest can be
+		// reused. That saves an allocation, and the wait for a cache miss on reading it.
+		save(had, w, nil)
+		return
+	}
 	needed := func(from, until uint64) bool {
 		return slices.ContainsFunc(listOf(open), func(s *snapshot) bool {
 			at := s.time.Load()
@@ -78,20 +85,33 @@ func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
 		}
 		return v
 	}
-	had, current := core.VersionOf(c.Versions.Load()), c.Word.Load()
 	kept := prune(had, current)
 	if needed(current, version) {
-		v := w.Binding.New()
-		w.Binding.Save(v, c)
-		v.Stamp = current
-		v.Older().Init(kept)
-		kept = v
+		kept = save(w.Binding.New(), w, kept)
 	}
 	if kept == nil {
 		c.Versions.Store(nil)
 	} else if kept != had {
 		c.Versions.Store(&kept.Node)
 	}
+}
+
+// allReach reports whether every snapshot is known to be no earlier than version.
+func allReach(open []*snapshot, version uint64) bool {
+	for _, s := range open {
+		if at := s.time.Load(); at == unknown || at < version {
+			return false
+		}
+	}
+	return true
+}
+
+// save makes v, which nobody is reading, the value that w is about to replace.
+func save(v *core.Version, w *core.Write, older *core.Version) *core.Version {
+	v.Stamp = w.Cell.Word.Load()
+	v.Older().Init(older)
+	w.Binding.Save(v, w.Cell)
+	return v
 }
 
 // versionAt returns the value that c had at an open snapshot's time, and has no longer.
