@@ -1,6 +1,6 @@
 // Mutants shows that the tests can fail. On a copy of the tree it undoes each
-// correction to the papers in turn, and reports the test that notices. Run it from
-// the module's root; an argument selects mutants by a part of their name.
+// correction to the papers and each guard of a shortcut in turn, and reports the test that
+// notices. Run it from the module's root; an argument selects mutants by a part of their name.
 package main
 
 import (
