@@ -2,6 +2,7 @@ package main
 
 const (
 	kcasGo     = "internal/kcas/kcas.go"
+	recycleGo  = "internal/kcas/recycle.go"
 	lockfreeGo = "stmlite/internal/lockfree/lockfree.go"
 	lockingGo  = "stmlite/internal/locking/locking.go"
 	highGo     = "stmlite/internal/highcontention/highcontention.go"
@@ -76,11 +77,11 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: "SchedulesLoseNoWakeUp/LockFree",
 }, {
 	name:  "Recycling: the owner does not look for a visitor's mark",
-	edits: []edit{{kcasGo, " || !op.visited.CompareAndSwap(0, 0) {", " {"}},
+	edits: []edit{{recycleGo, " || !op.visited.CompareAndSwap(0, 0) {", " {"}},
 	pkg:   "stmlite", tests: opaque + "/LockFree",
 }, {
 	name:  "Recycling: a visitor does not look at the node again",
-	edits: []edit{{kcasGo, "if n.Settled() { // Its owner", "if false { // Its owner"}},
+	edits: []edit{{recycleGo, "if n.Settled() { // Its owner", "if false { // Its owner"}},
 	pkg:   "stmlite", tests: opaque + "/LockFree",
 }, {
 	name:  "Shortcut: LockFree's first commit to a Var does not set its word",

@@ -42,7 +42,8 @@ func (g *Glance) Begin(d *Domain) bool {
 	return true
 }
 
-// Peek returns the value of v in g, or the zero value if g has failed.
+// Peek returns the value of v in g, or the zero value if g has failed. It takes the steps of
+// the Shortcut, in the same order. Var.Get has its own copy, since a call would cost each read.
 func Peek[T any](g *Glance, v *Var[T]) (zero T) {
 	if b := v.Binding.Load(); b != nil && b.Domain == g.domain {
 		if word := v.Word.Load(); word < g.below {
