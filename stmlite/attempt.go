@@ -9,15 +9,15 @@ func (tx *Tx) attempt(fn func(*Tx) error) (next next, err error) {
 		return finish, tx.log.Context.Err()
 	}
 	defer func() {
-		if !tx.running {
-			return
+		if tx.live == nil && tx.signal == none {
+			return // It has committed, or aborted.
 		}
 		if tx.signal != none {
 			_ = recover() // Any other panic comes from a consistent state, and goes on with its stack.
 		}
 		next, err = tx.abort(nil)
 	}()
-	tx.live, tx.running, tx.joined = &tx.engine.domain, true, tx.joined[:0]
+	tx.live, tx.joined = &tx.engine.domain, tx.joined[:0]
 	tx.readOnly, tx.irrevocable = tx.asked == Snapshot, tx.asked == Irrevocable
 	if err = fn(tx); err != nil || tx.signal != none {
 		return tx.abort(err)
@@ -32,7 +32,7 @@ func (tx *Tx) attempt(fn func(*Tx) error) (next next, err error) {
 			writes[i].Cell.Wake()
 		}
 	}
-	tx.live, tx.running = nil, false
+	tx.live = nil
 	if tx.home != nil {
 		tx.own.commits.Bump()
 	} else {
@@ -70,6 +70,6 @@ func (tx *Tx) abort(err error) (next, error) {
 		next, count = sleep, &tx.counts.waits
 	}
 	count.Add(1)
-	tx.live, tx.running, tx.signal, tx.hooks = nil, false, none, nil
+	tx.live, tx.signal, tx.hooks = nil, none, nil
 	return next, err
 }

@@ -45,12 +45,7 @@ func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
 		tx = e.takeSlow(affinity)
 	}
 	// Not in attempt: its recover cannot tell that a Goexit is under way, and will go on.
-	defer func() {
-		if tx != nil {
-			tx.log.Reset()
-			tx.vacate()
-		}
-	}()
+	defer release(&tx)
 	tx.start(ctx, o)
 	next, err := tx.attempt(fn)
 	if next != finish {
@@ -157,14 +152,14 @@ func (tx *Tx) start(ctx context.Context, o Options) {
 	tx.asked = o.Form
 }
 
+// release makes the Tx idle, if there is one.
 func release(held **Tx) {
-	(*held).log.Reset()
-	(*held).vacate()
+	tx := *held
+	if tx == nil {
+		return
+	}
 	*held = nil
-}
-
-// vacate makes tx idle. Its log must be empty.
-func (tx *Tx) vacate() {
+	tx.log.Reset()
 	if tx.log.Context, tx.joined = nil, nil; tx.home != nil {
 		tx.home.Vacate()
 	}

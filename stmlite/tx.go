@@ -22,7 +22,6 @@ type Tx struct {
 	verdict core.Verdict // with the signal failed
 
 	asked       Form // log.Form may have become stricter
-	running     bool // an attempt has begun, and has not ended
 	readOnly    bool // inside a Snapshot
 	irrevocable bool // an Irrevocable body has begun, so this attempt must be the last
 	hooks       []func()

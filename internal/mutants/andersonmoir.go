@@ -12,7 +12,7 @@ var figure1 = []mutant{{
 	pkg:   "largevar", tests: linearizable + "/Weak",
 }, {
 	name:  "Figure 1: j flips when the SC fails too",
-	edits: []edit{{"internal/weakll/weakll.go", "next); ok {", "next); true {"}},
+	edits: []edit{{"internal/weakll/weakll.go", "w.index); ok {", "w.index); true {"}},
 	pkg:   "largevar", tests: linearizable + "/Weak",
 }}
 

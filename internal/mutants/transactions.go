@@ -100,7 +100,8 @@ var transactions = []mutant{{
 	edits: []edit{{"stmlite/internal/core/glance.go", "v.Owner.Load() == nil && ", ""}},
 	pkg:   "stmlite/collections", tests: "AGlance/Locking",
 }, {
-	name:  "Snapshots: an old value is reused while a snapshot's time is unknown",
-	edits: []edit{{"stmlite/internal/locking/snapshots.go", "at == unknown || at < version", "at < version"}},
-	pkg:   "stmlite", tests: "BesideReuse",
+	name: "Snapshots: an old value is reused while a snapshot's time is unknown",
+	edits: []edit{{"stmlite/internal/locking/snapshots.go", "!needed(0, current)",
+		"!slices.ContainsFunc(*open, func(s *snapshot) bool { return s.time.Load() < current })"}},
+	pkg: "stmlite", tests: "BesideReuse",
 }}

@@ -42,8 +42,5 @@ func (w *Word) Validate(l Link) bool { return w.bits.Load() == uint64(l) }
 
 // StoreConditional stores v if there has been no store since l was loaded.
 func (w *Word) StoreConditional(l Link, v uint32) bool {
-	return w.Advance(l, l.Next(v))
+	return w.bits.CompareAndSwap(uint64(l), uint64(l.Next(v)))
 }
-
-// Advance is StoreConditional for a caller that has got next from l.Next.
-func (w *Word) Advance(l, next Link) bool { return w.bits.CompareAndSwap(uint64(l), uint64(next)) }

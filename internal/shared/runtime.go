@@ -48,6 +48,9 @@ func Address[T any](p *T) uintptr {
 	return uintptr(unsafe.Pointer(p))
 }
 
+// Golden is 2^64 over the golden ratio. The high bits of a product with it hash an address.
+const Golden = 0x9E3779B97F4A7C15
+
 // Affinity returns a number that tends to be the same for one goroutine and to
 // differ between goroutines, in all its bits. It is only a hint.
 func Affinity() uint32 {
@@ -56,8 +59,7 @@ func Affinity() uint32 {
 	}
 	// Stacks are disjoint, and aligned to 2 KiB at least.
 	var onStack byte
-	const golden = 0x9E3779B97F4A7C15
-	return uint32(uint64(uintptr(unsafe.Pointer(&onStack))>>11) * golden >> 40)
+	return uint32(uint64(uintptr(unsafe.Pointer(&onStack))>>11) * Golden >> 40)
 }
 
 // Jitter returns a random number below n, and 0 under the scheduler.

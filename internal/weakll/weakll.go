@@ -37,10 +37,10 @@ func (v *Var[B]) Init(n, owner int, initial *B) {
 // X.Validate has accepted the link afterwards.
 func (v *Var[B]) Link() (*B, packed.Link) {
 	link := v.X.LoadLinked()
-	return v.buffers[link.Value()], link
+	return v.Buffer(link), link
 }
 
-// Buffer returns the buffer that was current when link was loaded, as Link would have.
+// Buffer returns the buffer that was current when link was loaded.
 func (v *Var[B]) Buffer(link packed.Link) *B { return v.buffers[link.Value()] }
 
 // Witness returns the process that made the last SC. After a failed validation,
@@ -69,7 +69,7 @@ func (v *Var[B]) Join(id int, newBuffer func() *B) Writer[B] {
 // Publish makes w's spare current if link is still valid, and returns the link to it.
 func (v *Var[B]) Publish(w *Writer[B], link packed.Link) (next packed.Link, ok bool) {
 	next = link.Next(w.index)
-	if ok = v.X.Advance(link, next); ok { // The linearization point of an SC.
+	if ok = v.X.StoreConditional(link, w.index); ok { // The linearization point of an SC.
 		w.index ^= 1 // Only on success: after a failure the other buffer may still be current.
 	}
 	return next, ok

@@ -35,9 +35,6 @@ func (l *Log) find(c *Cell) int {
 	return i
 }
 
-// Wrote reports whether c has an entry.
-func (l *Log) Wrote(c *Cell) bool { return l.find(c) >= 0 }
-
 // Written returns the last Version of c in the log, or nil.
 func (l *Log) Written(c *Cell) *Version {
 	if i := l.find(c); i >= 0 {
@@ -89,8 +86,7 @@ func (l *Log) refit(w *Write, b *Binding) *Write {
 	}
 	if w.Binding = b; b.index < len(l.spares) && len(l.spares[b.index]) > 0 {
 		spares := &l.spares[b.index]
-		last := &(*spares)[len(*spares)-1]
-		w.Version, *last, *spares = *last, nil, (*spares)[:len(*spares)-1]
+		w.Version, *spares = (*spares)[len(*spares)-1], (*spares)[:len(*spares)-1]
 	} else {
 		w.Version = b.New()
 	}
@@ -133,9 +129,8 @@ type index struct {
 // bucket keeps Vars that are neighbours in memory neighbours in the table, so a sweep
 // over a large array misses the cache no more than the array makes it.
 func (x *index) bucket(c *Cell) *int32 {
-	const golden = 0x9E3779B97F4A7C15
 	at := uint64(shared.Address(c))
-	return &x.buckets[(at>>12*golden>>32+at>>5)&uint64(len(x.buckets)-1)]
+	return &x.buckets[(at>>12*shared.Golden>>32+at>>5)&uint64(len(x.buckets)-1)]
 }
 
 func (x *index) find(writes []Write, c *Cell) int {

@@ -20,7 +20,7 @@ const mapWords = 64 // As many as a word has bits to say which are in use.
 
 // bitOf hashes c to a place in the maps.
 func bitOf(c *core.Cell) (word int, bit uint64) {
-	h := uint64(shared.Address(c)) * 0x9E3779B97F4A7C15
+	h := uint64(shared.Address(c)) * shared.Golden
 	return int(h >> 58), 1 << (h >> 52 & 63)
 }
 

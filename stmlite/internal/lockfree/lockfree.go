@@ -182,7 +182,7 @@ func (t *txn) addReads(op *kcas.Op) (current bool) {
 		switch {
 		case stamp != r.Version:
 			return false
-		case t.Except&r.Cell.Bit() != 0 && t.Wrote(r.Cell):
+		case t.Except&r.Cell.Bit() != 0 && t.Written(r.Cell) != nil:
 		case t.Struggling(): // Commits that only compare could fail each other for ever.
 			op.Hold(&r.Cell.Versions, node)
 		default:

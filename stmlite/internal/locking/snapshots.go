@@ -60,17 +60,17 @@ func listOf(open *[]*snapshot) []*snapshot {
 func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
 	c := w.Cell
 	had, current := core.VersionOf(c.Versions.Load()), c.Word.Load()
-	if had != nil && open != nil && allReach(*open, current) {
-		// No open snapshot has had a reason to look at c's old values, so the newest can be
-		// reused. That saves an allocation, and the wait for a cache miss on reading it.
-		save(had, w, nil)
-		return
-	}
 	needed := func(from, until uint64) bool {
 		return slices.ContainsFunc(listOf(open), func(s *snapshot) bool {
 			at := s.time.Load()
 			return at == unknown || from <= at && at < until
 		})
+	}
+	if had != nil && open != nil && !needed(0, current) {
+		// No open snapshot has had a reason to look at c's old values, so the newest can be
+		// reused. That saves an allocation, and the wait for a cache miss on reading it.
+		save(had, w, nil)
+		return
 	}
 	// A snapshot may be on a value that is dropped. Its Older still leads on.
 	var prune func(v *core.Version, until uint64) *core.Version
@@ -94,16 +94,6 @@ func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
 	} else if kept != had {
 		c.Versions.Store(&kept.Node)
 	}
-}
-
-// allReach reports whether every snapshot is known to be no earlier than version.
-func allReach(open []*snapshot, version uint64) bool {
-	for _, s := range open {
-		if at := s.time.Load(); at == unknown || at < version {
-			return false
-		}
-	}
-	return true
 }
 
 // save makes v, which nobody is reading, the value that w is about to replace.

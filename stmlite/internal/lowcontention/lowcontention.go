@@ -37,7 +37,7 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 		if inside, written := t.visit.Look(); !inside || written {
 			return nil, core.Conflict
 		}
-	} else if t.Wrote(c) {
+	} else if t.Written(c) != nil {
 		return nil, core.OK // Its own write is nothing to sleep on.
 	}
 	t.Reads = append(t.Reads, core.Read{Cell: c, Version: word})
