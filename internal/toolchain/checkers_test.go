@@ -29,7 +29,7 @@ func TestVetFlagsEveryCopy(t *testing.T) {
 
 // From the bottom up. A package may import those of earlier rows only.
 var layers = [][]string{
-	{"internal/race", "internal/limit"},
+	{"internal/race", "internal/limit", "internal/panics"},
 	{"internal/shared"},
 	{"asm"},
 	{"internal/copying", "internal/backoff", "internal/parking", "internal/packed"},
