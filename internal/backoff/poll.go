@@ -12,11 +12,16 @@ import (
 // waits that are nearly always short, so that the other need not check for
 // sleepers. It spins, then yields, then sleeps for a share of the time so far, which
 // done is given.
+//
+// It keeps no order among waiters. It shares no channel with the other goroutine, which may
+// therefore be in another synctest bubble, or in none.
 func Poll(ctx context.Context, done func(waited time.Duration) bool) error {
 	const (
-		spins      = 16
-		yieldUntil = 200 * time.Microsecond
-		longestNap = 10 * time.Millisecond
+		spins       = 16
+		yieldUntil  = 200 * time.Microsecond
+		mostYields  = 1 << 12 // A bubble's clock stands still until everybody sleeps.
+		shortestNap = yieldUntil / 4
+		longestNap  = 10 * time.Millisecond
 	)
 	for i := 0; i < spins && !shared.Scheduled; i++ {
 		if done(0) {
@@ -26,15 +31,16 @@ func Poll(ctx context.Context, done func(waited time.Duration) bool) error {
 			asm.Pause()
 		}
 	}
-	start := shared.Now()
+	start, yields := shared.Now(), 0
 	for waited := time.Duration(0); !done(waited); waited = shared.Now() - start {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if waited < yieldUntil {
+		if waited < yieldUntil && yields < mostYields {
+			yields++
 			shared.Yield()
 		} else {
-			shared.Nap(min(waited/4, longestNap))
+			shared.Nap(min(max(waited/4, shortestNap), longestNap))
 		}
 	}
 	return nil

@@ -1,49 +1,137 @@
-// Package parking puts goroutines to sleep until a condition may hold.
+// Package parking puts goroutines to sleep until a condition may hold, and serves
+// them in the order of their arrival.
+//
+// A blocking call has this shape:
+//
+//	if lot.Overdue() || !try() {
+//		err = lot.Wait(ctx, ready, try)
+//	}
+//
+// and whoever makes the condition true calls lot.Wake.
 package parking
 
 import (
 	"context"
+	"time"
 
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
-// A Lot is where goroutines wait for one condition, such as "not empty". Any
-// waiter must be able to use what any Wake announces. Call Init first.
+// A Lot is a line of goroutines that wait for one condition, such as "not empty". Only the
+// first of them is woken and tries, so what holds it up must hold up all. The zero value is ready.
+//
+// In a [testing/synctest] bubble, the waiters and their wakers must all be in that bubble,
+// as with a channel. A Lot in which nobody waits belongs to no bubble.
 type Lot struct {
-	// A waiter counts itself and then tries; a waker makes the condition true
-	// and then reads the count. So at least one of them sees the other.
-	waiters shared.Uint32
-	signal  shared.Signal
+	// A waiter becomes first and then checks the condition; a waker makes the condition
+	// true and then loads first. So at least one of them sees the other.
+	first shared.Pointer[waiter]
+
+	mu    shared.Mutex // for waiters only; it guards the stores to first, and the fields below
+	last  *waiter
+	spare *waiter // a stack, so that parking seldom allocates
 }
 
-// Init prepares the lot.
-func (l *Lot) Init() { l.signal = shared.NewSignal() }
+// Waiting reports whether anybody waits.
+func (l *Lot) Waiting() bool { return l.first.Load() != nil }
 
-// Wake wakes a waiter, if there is one; if not, it costs one load. Call it after
-// the atomic write that made the condition true. It never blocks.
+// Wake wakes the first waiter; if there is none, it costs one load. Call it after the
+// atomic write that made the condition true, which must not be a StoreRelease. One call is
+// enough however many can go on, for each waiter wakes the next as it leaves.
+//
+// It is wait-free, but for a channel send that does not block.
 func (l *Lot) Wake() {
-	if l.waiters.Load() != 0 {
-		l.signal.Notify()
+	if w := l.first.Load(); w != nil {
+		w.notify()
 	}
 }
 
-// Wait calls try, at once and after each wake-up, until it succeeds or ctx ends.
-func (l *Lot) Wait(ctx context.Context, try func() bool) error {
-	l.waiters.Add(1)
-	woken := false
+// Overdue reports whether the first waiter has waited for a millisecond. A blocking call
+// must then go to Wait without a try of its own. Until then it may overtake, as in
+// [sync.Mutex]: a goroutine that is running gets much done while another wakes up.
+//
+// It is wait-free, and costs one load if nobody waits. While the first waiter is awake but
+// has no CPU, up to 16 more calls from each goroutine may be let past it.
+func (l *Lot) Overdue() bool { return l.first.Load() != nil && l.overdueSlow() }
+
+//go:noinline
+func (l *Lot) overdueSlow() bool {
+	w := l.first.Load()
+	return w != nil && w.overdue()
+}
+
+// Wait joins the line, and returns once try has succeeded or ctx has ended. It calls try
+// when the caller is first, and again after each wake-up; if try fails, the caller stays first.
+//
+// Ready reports whether a try might succeed, and changes nothing. A waiter that leaves calls
+// it to decide whether to wake the next. If ready is nil, it always does.
+func (l *Lot) Wait(ctx context.Context, ready, try func() bool) error {
+	w := l.join()
 	defer func() {
-		// Wake-ups merge in the signal, so the one taken may have stood for
-		// several. Passing it on wakes waiters one by one until a try fails,
-		// which spares them a stampede.
-		if l.waiters.Add(-1) != 0 && woken {
-			l.signal.Notify()
+		// Wake-ups merge, a waker may stall, and this waiter may not have used its own.
+		if l.leave(w) && (ready == nil || ready()) {
+			l.Wake()
 		}
 	}()
-	for !try() {
-		if err := l.signal.Sleep(ctx); err != nil {
+	for {
+		w.arm()
+		if l.first.Load() == w && try() {
+			return nil
+		}
+		if err := w.signal.Sleep(ctx); err != nil {
 			return err
 		}
-		woken = true
 	}
-	return nil
+}
+
+// join puts the caller at the end of the line.
+func (l *Lot) join() *waiter {
+	now, bubbled := shared.Clock()
+	l.mu.Lock()
+	w := l.spare
+	if w == nil || bubbled { // Only a channel made in the bubble lets its clock advance.
+		w = &waiter{signal: shared.NewSignal(), bubbled: bubbled}
+	} else {
+		l.spare = w.next
+	}
+	w.due.StoreRelease(uint64(now + time.Duration(shared.Patience(patienceMicros))*time.Microsecond))
+	w.prev, w.next = l.last, nil
+	if l.last = w; w.prev == nil {
+		l.first.Store(w)
+	} else {
+		w.prev.next = w
+	}
+	l.mu.Unlock()
+	return w
+}
+
+// leave takes w out of the line, and reports whether that has made another waiter first.
+func (l *Lot) leave(w *waiter) (promoted bool) {
+	l.mu.Lock()
+	prev, next := w.prev, w.next
+	if prev == nil {
+		l.first.Store(next)
+	} else {
+		prev.next = next
+	}
+	if next == nil {
+		l.last = prev
+	} else {
+		next.prev = prev
+	}
+	l.keep(w)
+	l.mu.Unlock()
+	return prev == nil && next != nil
+}
+
+// keep makes w a spare, unless there are enough or its channel must not leave its bubble.
+// A waker that is late may still notify it, and its next user then wakes once for nothing.
+func (l *Lot) keep(w *waiter) {
+	w.below = 0
+	if l.spare != nil {
+		w.below = l.spare.below + 1
+	}
+	if w.below < mostSpares && !w.bubbled {
+		w.prev, w.next, l.spare = nil, l.spare, w
+	}
 }

@@ -4,33 +4,189 @@ import (
 	"context"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
+	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/testkit"
 )
 
-func TestOneWakeReachesEveryWaiterThatCanGoOn(t *testing.T) {
-	var lot Lot
-	lot.Init()
-	var open atomic.Bool
-	go func() {
-		testkit.AwaitParked(8)
-		open.Store(true)
-		lot.Wake()
-	}()
-	testkit.Parallel(8, func(int) { assert.NoError(t, lot.Wait(t.Context(), open.Load)) })
-	assert.Zero(t, lot.waiters.Load())
+// A semaphore is the least that can be built on a Lot.
+type semaphore struct {
+	lot    Lot
+	tokens shared.Uint32
+	tries  atomic.Int64
 }
 
-func TestACancelledWaiterLeavesNothing(t *testing.T) {
-	var lot Lot
-	lot.Init()
-	ctx, cancel := context.WithCancel(t.Context())
+func (s *semaphore) ready() bool { return s.tokens.Load() > 0 }
+
+func (s *semaphore) try() bool {
+	s.tries.Add(1)
+	for n := s.tokens.Load(); n > 0; n = s.tokens.Load() {
+		if s.tokens.CompareAndSwap(n, n-1) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *semaphore) acquire(ctx context.Context) error {
+	if s.lot.Overdue() || !s.try() {
+		return s.lot.Wait(ctx, s.ready, s.try)
+	}
+	return nil
+}
+
+func (s *semaphore) release(n int32) {
+	s.tokens.Add(n)
+	s.lot.Wake()
+}
+
+// line parks n goroutines in order, in a bubble. Each sends its number once it has a token.
+func (s *semaphore) line(t *testing.T, n int) (served chan int, cancels []func()) {
+	served = make(chan int, n)
+	for id := range n {
+		ctx, cancel := context.WithCancel(t.Context())
+		cancels = append(cancels, cancel)
+		go func() {
+			if s.acquire(ctx) == nil {
+				served <- id
+			}
+		}()
+		synctest.Wait()
+	}
+	return served, cancels
+}
+
+func TestWaitersAreServedInTurnAndKeepTheirPlace(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var s semaphore
+		served, _ := s.line(t, 5)
+		for want := range 5 {
+			s.release(0) // The first wakes for nothing.
+			synctest.Wait()
+			s.release(1)
+			assert.Equal(t, want, <-served)
+		}
+		assert.False(t, s.lot.Waiting())
+	})
+}
+
+func TestACancelledWaiterPassesItsTurnOn(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var s semaphore
+		served, cancels := s.line(t, 5)
+		cancels[2]()
+		cancels[4]()
+		synctest.Wait()
+		s.tokens.Add(2) // As if the first had taken the wake-up just as its context ended.
+		cancels[0]()
+		assert.ElementsMatch(t, []int{1, 3}, []int{<-served, <-served})
+		assert.False(t, s.lot.Waiting())
+	})
+}
+
+func TestAPanicInTryPassesTheTurnOn(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var s semaphore
+		go testkit.Recovered(func() {
+			_ = s.lot.Wait(t.Context(), nil, func() bool {
+				if s.ready() {
+					panic("in try")
+				}
+				return false
+			})
+		})
+		synctest.Wait()
+		served, _ := s.line(t, 1)
+		s.release(1)
+		assert.Equal(t, 0, <-served)
+	})
+}
+
+func TestOneTokenWakesOneAndManyWakeAll(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var s semaphore
+		n := testkit.Rounds(10_000)
+		served, _ := s.line(t, n)
+		s.tries.Store(0)
+		s.release(1)
+		synctest.Wait()
+		assert.Len(t, served, 1)
+		assert.EqualValues(t, 1, s.tries.Load())
+		s.release(int32(n - 1))
+		synctest.Wait()
+		assert.Len(t, served, n)
+	})
+}
+
+func TestAWaiterIsOverdueAfterAMillisecond(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var s semaphore
+		served, _ := s.line(t, 1)
+		time.Sleep(time.Millisecond - 1)
+		for range 21 {
+			require.False(t, s.lot.Overdue())
+		}
+		s.release(0) // A wake-up for nothing does not restart the time.
+		time.Sleep(1)
+		assert.True(t, s.lot.Overdue())
+		s.release(1)
+		<-served
+		assert.False(t, s.lot.Overdue())
+	})
+}
+
+func TestFewCallsPassAnOverdueWaiterThatHasNoCPU(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for early := range 40 {
+			var lot Lot
+			lot.join().arm()
+			lot.Wake()
+			for range early {
+				require.False(t, lot.Overdue())
+			}
+			time.Sleep(time.Millisecond)
+			late := 0
+			for late < 100 && !lot.Overdue() {
+				late++
+			}
+			assert.Less(t, late, checkEvery)
+			assert.True(t, late == 0 || early >= exactChecks)
+			assert.True(t, lot.Overdue(), "it stays overdue")
+		}
+	})
+}
+
+func TestALotMovesBetweenBubblesAndTheRealWorld(t *testing.T) {
+	var s semaphore
+	for range 2 {
+		go func() {
+			testkit.AwaitParked(1)
+			s.release(1)
+		}()
+		require.NoError(t, s.acquire(t.Context()))
+		synctest.Test(t, func(t *testing.T) {
+			time.AfterFunc(time.Hour, func() { s.release(1) })
+			assert.NoError(t, s.acquire(t.Context()))
+		})
+	}
+}
+
+func TestAFewWaitersAreKeptForReuse(t *testing.T) {
+	var s semaphore
 	go func() {
-		testkit.AwaitParked(1)
-		cancel()
+		testkit.AwaitParked(3 * mostSpares)
+		s.release(3 * mostSpares)
 	}()
-	assert.ErrorIs(t, lot.Wait(ctx, func() bool { return false }), context.Canceled)
-	assert.Zero(t, lot.waiters.Load())
+	testkit.Parallel(3*mostSpares, func(int) { assert.NoError(t, s.acquire(t.Context())) })
+	spares := 0
+	for w := s.lot.spare; w != nil; w = w.next {
+		spares++
+	}
+	assert.Equal(t, mostSpares, spares)
+	assert.Zero(t, testing.AllocsPerRun(100, func() { _ = s.lot.Wait(t.Context(), nil, func() bool { return true }) }))
 }

@@ -29,12 +29,22 @@ func Nap(d time.Duration) {
 
 var started = time.Now()
 
-// Now reads a monotonic clock. Under the scheduler, a step is a microsecond.
+// Now reads a monotonic clock. Under the scheduler, a step is a microsecond. In a synctest
+// bubble it reads the fake clock, which may be negative and compares with no other.
 func Now() time.Duration {
 	if Scheduled && controlled() {
 		return time.Duration(steps()) * time.Microsecond
 	}
 	return time.Since(started)
+}
+
+// Clock returns Now, and whether the caller is in a synctest bubble. It costs twice as much.
+func Clock() (now time.Duration, bubbled bool) {
+	if Scheduled && controlled() {
+		return Now(), false
+	}
+	t := time.Now()
+	return t.Sub(started), t == t.Round(0) //nolint:staticcheck // Only fake time lacks the monotonic reading that Round strips.
 }
 
 // Address returns a number for ordering or hashing p, which must point into the
@@ -70,7 +80,8 @@ func Jitter(n uint32) uint32 {
 	return rand.Uint32N(n)
 }
 
-// A Signal holds at most one wake-up. Make one with NewSignal.
+// A Signal holds at most one wake-up. Make one with NewSignal. It is a channel, so one that
+// is made in a synctest bubble must stay there: make it for a wait, and not with an object.
 type Signal struct{ token chan struct{} }
 
 // NewSignal returns a Signal that holds no wake-up.

@@ -86,6 +86,16 @@ func (r *row[S]) scan(from int) *Slot[S] {
 	return nil
 }
 
+// firstFree returns the index of the first slot that is not held, or the row's length.
+func (r *row[S]) firstFree() int {
+	for i := range r.slots {
+		if s := r.slots[i].Load(); s == nil || s.held.Load() == 0 {
+			return i
+		}
+	}
+	return len(r.slots)
+}
+
 // A Table has procs slots for handles, numbered from 0, and procs more for calls
 // that borrow one, so that the two never compete. Call Init first.
 type Table[S any] struct {
@@ -98,7 +108,6 @@ func (t *Table[S]) Init(procs int, setup func(id int, state *S)) {
 	all := make([]shared.Pointer[Slot[S]], 2*procs)
 	t.attached = row[S]{all[:procs], 0, setup, nil}
 	t.borrowed = row[S]{all[procs:], procs, setup, &t.freed}
-	t.freed.Init()
 }
 
 // Len returns N, the number of slots of both sorts.
@@ -122,17 +131,22 @@ func (t *Table[S]) checkInit() {
 }
 
 // First returns the slot that Borrow tries first, without taking it, or nil if it is
-// not made yet. Unlike Borrow it inlines.
+// not made yet or others wait for one. Unlike Borrow it inlines.
 func (t *Table[S]) First() *Slot[S] {
-	if len(t.borrowed.slots) == 0 {
+	if len(t.borrowed.slots) == 0 || t.freed.Waiting() {
 		return nil
 	}
 	return t.borrowed.slots[0].Load()
 }
 
 // Borrow takes a slot for one call. It is wait-free for up to procs callers at
-// once. Beyond that it may sleep until a slot is released.
+// once. Beyond that it may sleep until a slot is released, and sleepers are served in turn.
 func (t *Table[S]) Borrow() *Slot[S] {
+	if t.freed.Overdue() {
+		// Leave the first free slot to the sleeper, as if it held it already. To queue
+		// behind it while other slots are free would let a stalled sleeper stop everybody.
+		return t.borrowSlow(t.borrowed.firstFree() + 1)
+	}
 	// The start of a scan, as far as it needs no call.
 	slots, i := t.borrowed.slots, 0
 	for ; i < len(slots); i++ {
@@ -149,13 +163,13 @@ func (t *Table[S]) Borrow() *Slot[S] {
 
 func (t *Table[S]) borrowSlow(from int) *Slot[S] {
 	t.checkInit()
-	s := t.borrowed.scan(from)
+	r := &t.borrowed
+	s := r.scan(from)
 	if s == nil {
 		// The context never ends, so there is no error.
-		_ = t.freed.Wait(context.Background(), func() bool {
-			s = t.borrowed.scan(0)
-			return s != nil
-		})
+		_ = t.freed.Wait(context.Background(),
+			func() bool { return r.firstFree() < len(r.slots) },
+			func() bool { s = r.scan(0); return s != nil })
 	}
 	return s
 }

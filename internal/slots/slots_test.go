@@ -3,6 +3,8 @@ package slots
 import (
 	"runtime"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -69,4 +71,23 @@ func TestAHomeHasOneHolder(t *testing.T) {
 	assert.Nil(t, homes.Take(7))
 	home.Release()
 	assert.Same(t, home, homes.Take(7))
+}
+
+func TestBorrowersAreServedInTurnAndNotOvertakenForLong(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		table := newTable(1)
+		held := table.Borrow()
+		for id := range 3 {
+			go func() {
+				s := table.Borrow()
+				s.State = 10*s.State + id + 1
+				s.Release()
+			}()
+			synctest.Wait()
+		}
+		time.Sleep(time.Millisecond)
+		assert.Nil(t, table.First())
+		held.Release()
+		assert.Equal(t, 123, table.Borrow().State)
+	})
 }

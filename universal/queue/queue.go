@@ -31,12 +31,17 @@ var ErrClosed = errors.New("queue: closed")
 // All methods but Enqueue and Dequeue are wait-free, for up to procs calls at
 // once. One that wakes a parked goroutine does so through Go's scheduler, by a
 // channel send that does not block.
+//
+// Goroutines that sleep in Enqueue, or in Dequeue, are served in the order of their
+// arrival. A new call of the same method may overtake them, as with a [sync.Mutex], until
+// the first has waited for a millisecond; then it sleeps behind them. TryEnqueue and
+// TryDequeue may always overtake.
 type Queue[T any] struct {
 	object   *universal.Object[T, result[T]]
 	capacity int
 
 	// The ring's operations, bound once so that a call does not allocate.
-	enqueue, dequeue, peek, close func(*universal.Mem, T) result[T]
+	enqueue, dequeue, peek, measure, close func(*universal.Mem, T) result[T]
 
 	notFull, notEmpty parking.Lot
 }
@@ -58,13 +63,10 @@ func newQueue[T any](capacity int, c universal.Config) (*Queue[T], error) {
 	if err != nil {
 		return nil, fmt.Errorf("queue: capacity is too large: %w", err)
 	}
-	q := &Queue[T]{
+	return &Queue[T]{
 		object: object, capacity: capacity,
-		enqueue: r.enqueue, dequeue: r.dequeue, peek: r.peek, close: r.close,
-	}
-	q.notFull.Init()
-	q.notEmpty.Init()
-	return q, nil
+		enqueue: r.enqueue, dequeue: r.dequeue, peek: r.peek, measure: r.measure, close: r.close,
+	}, nil
 }
 
 // TryEnqueue adds item at the back, and reports whether it did: not if the queue
@@ -79,11 +81,14 @@ func (q *Queue[T]) TryDequeue() (T, bool) {
 
 // Enqueue adds item at the back, and sleeps while the queue is full. It returns
 // [ErrClosed] if the queue is closed, or the context's error if that ends while
-// the queue is full; then the item was not added.
+// the call has to wait; then the item was not added.
 func (q *Queue[T]) Enqueue(ctx context.Context, item T) error {
-	s := q.put(item)
+	s := blocked
+	if !q.notFull.Overdue() {
+		s = q.put(item)
+	}
 	if s == blocked {
-		if err := q.notFull.Wait(ctx, func() bool { s = q.put(item); return s != blocked }); err != nil {
+		if err := q.notFull.Wait(ctx, q.mayPut, func() bool { s = q.put(item); return s != blocked }); err != nil {
 			return err
 		}
 	}
@@ -92,11 +97,14 @@ func (q *Queue[T]) Enqueue(ctx context.Context, item T) error {
 
 // Dequeue removes and returns the front item, and sleeps while there is none. It
 // returns [ErrClosed] once the queue is closed and empty, or the context's error
-// if that ends while the queue is empty; then no item was removed.
+// if that ends while the call has to wait; then no item was removed.
 func (q *Queue[T]) Dequeue(ctx context.Context) (T, error) {
-	r := q.take()
+	r := result[T]{status: blocked}
+	if !q.notEmpty.Overdue() {
+		r = q.take()
+	}
 	if r.status == blocked {
-		if err := q.notEmpty.Wait(ctx, func() bool { r = q.take(); return r.status != blocked }); err != nil {
+		if err := q.notEmpty.Wait(ctx, q.mayTake, func() bool { r = q.take(); return r.status != blocked }); err != nil {
 			return r.item, err
 		}
 	}
@@ -120,6 +128,22 @@ func (q *Queue[T]) take() result[T] {
 	return r
 }
 
+func (q *Queue[T]) mayPut() bool {
+	n, isClosed := q.state()
+	return isClosed || n < q.capacity
+}
+
+func (q *Queue[T]) mayTake() bool {
+	n, isClosed := q.state()
+	return isClosed || n > 0
+}
+
+func (q *Queue[T]) state() (length int, isClosed bool) {
+	var none T
+	r := q.object.View(q.measure, none)
+	return int(r.len), r.status == closed
+}
+
 // Peek returns the front item and leaves it there, or reports that there is none.
 func (q *Queue[T]) Peek() (T, bool) {
 	var none T
@@ -129,8 +153,8 @@ func (q *Queue[T]) Peek() (T, bool) {
 
 // Len returns the number of items.
 func (q *Queue[T]) Len() int {
-	var none T
-	return int(q.object.View(q.peek, none).len)
+	n, _ := q.state()
+	return n
 }
 
 // Cap returns the capacity.

@@ -16,7 +16,7 @@ type state struct {
 
 type result[T any] struct {
 	item   T
-	len    uint32 // from peek
+	len    uint32 // from peek and measure
 	status status
 }
 
@@ -78,6 +78,14 @@ func (r *ring[T]) peek(m *universal.Mem, _ T) result[T] {
 		return result[T]{}
 	}
 	return result[T]{item: r.items.Get(m, int(s.head)), len: s.len}
+}
+
+func (r *ring[T]) measure(m *universal.Mem, _ T) result[T] {
+	s := r.state.Get(m)
+	if s.closed {
+		return result[T]{len: s.len, status: closed}
+	}
+	return result[T]{len: s.len}
 }
 
 func (r *ring[T]) close(m *universal.Mem, _ T) result[T] {
