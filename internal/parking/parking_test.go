@@ -190,3 +190,9 @@ func TestAFewWaitersAreKeptForReuse(t *testing.T) {
 	assert.Equal(t, mostSpares, spares)
 	assert.Zero(t, testing.AllocsPerRun(100, func() { _ = s.lot.Wait(t.Context(), nil, func() bool { return true }) }))
 }
+
+func TestAWaitInABubbleLeavesNoSpare(t *testing.T) {
+	var lot Lot
+	synctest.Test(t, func(t *testing.T) { assert.NoError(t, lot.Wait(t.Context(), nil, func() bool { return true })) })
+	assert.Nil(t, lot.spare)
+}

@@ -4,7 +4,8 @@ import "fmt"
 
 // Exhaustive tries every schedule with up to so many preemptions. A switch when
 // a thread ends or parks is free, and every choice there is tried. A thread that
-// yields hands over to the next in turn.
+// yields hands over to the next in turn. Where a load has overtaken buffered stores, a
+// preemption is tried with each number of them delayed.
 func Exhaustive(preemptions int) Strategy { return ExhaustiveAt(preemptions, always) }
 
 // ExhaustiveAt is Exhaustive, but preempts only before steps for which at is
@@ -52,8 +53,13 @@ func (s *search) drive(r *Run) {
 			if budget == 0 || !r.othersEnabled(last) || !s.at() {
 				return false
 			}
-			place++
-			return place == c.preempt
+			first := place + 1
+			place = first + r.Delayable()
+			if c.preempt < first || c.preempt > place {
+				return false
+			}
+			r.Delay(c.preempt - first)
+			return true
 		})
 		if preempted {
 			budget--

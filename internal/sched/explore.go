@@ -51,7 +51,7 @@ func Explore(t *testing.T, scenario Scenario, strategies ...Strategy) {
 // A Failure is a schedule that went wrong.
 type Failure struct {
 	Err      error
-	Schedule string // turns of thread:steps, as in "0:12,1:40"
+	Schedule string // turns of thread:steps, as in "0:12,1:40"; "0:12+1" ends with Delay(1)
 }
 
 // Search returns the first failure of a strategy, or nil, and how many schedules
@@ -63,6 +63,9 @@ func Search(scenario Scenario, s Strategy) (n int, _ *Failure) {
 			turns := make([]string, len(r.turns))
 			for i, t := range r.turns {
 				turns[i] = fmt.Sprint(t.thread, ":", t.steps)
+				if t.delayed > 0 {
+					turns[i] += fmt.Sprint("+", t.delayed)
+				}
 			}
 			return n, &Failure{r.failure, strings.Join(turns, ",")}
 		}
@@ -76,12 +79,17 @@ func Replay(scenario Scenario, schedule string) (report string, _ error) {
 	r := execute(scenario, func(r *Run) {
 		for text := range strings.SplitSeq(schedule, ",") {
 			var t turn
-			if _, err := fmt.Sscanf(text, "%d:%d", &t.thread, &t.steps); err != nil || uint(t.thread) >= uint(r.Threads()) {
+			if _, err := fmt.Sscanf(text+"+0", "%d:%d+%d", &t.thread, &t.steps, &t.delayed); err != nil || t.delayed < 0 || uint(t.thread) >= uint(r.Threads()) {
 				r.Failf("sched: %q is not a turn of this scenario", text)
 				return
 			}
 			for end := r.steps + t.steps; r.steps < end && r.Enabled(t.thread); {
-				r.Advance(t.thread, func() bool { return r.steps == end })
+				r.Advance(t.thread, func() bool {
+					if r.steps == end {
+						r.Delay(t.delayed)
+					}
+					return r.steps == end
+				})
 			}
 		}
 	}, tr)

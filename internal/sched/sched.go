@@ -3,8 +3,8 @@
 // Under the build tag atomkit_sched, package shared calls [Step] before every
 // access to shared memory. A test's threads are coroutines, of which one runs at
 // a time, and a [Strategy] decides at each step which goes next. That explores
-// sequentially consistent interleavings; it says nothing of weaker memory, and
-// the race detector sees no race under it.
+// sequentially consistent interleavings, and loads that overtake a [Release] as on
+// amd64. It says nothing of weaker memory, and the race detector sees no race under it.
 package sched
 
 import (
@@ -41,6 +41,7 @@ type thread struct {
 	resume func() (struct{}, bool)
 	pause  func(struct{}) bool
 	done   bool
+	buffer storeBuffer
 
 	op    string      // the step that it is about to take
 	ready func() bool // what it is parked for, or nil
@@ -50,7 +51,11 @@ type thread struct {
 }
 
 // A turn is so many steps in a row of one thread.
-type turn struct{ thread, steps int }
+type turn struct {
+	thread, steps int
+	delayed       int  // as given to Delay at its end
+	closed        bool // it ended with stores buffered, so a replay must pause there too
+}
 
 // active is the run in progress. Tests that use the scheduler are not parallel.
 var active *Run
@@ -96,10 +101,24 @@ func Step(op string, addr any) {
 func Park(addr any, ready func() bool) { active.step("park", addr, ready) }
 
 func (r *Run) step(op string, addr any, ready func() bool) {
+	if ready != nil || op == OpYield {
+		r.drain()
+	}
+	r.takeStep(op, addr, ready)
+	r.current.buffer.before(op)
+}
+
+func (r *Run) drain() {
+	if r.Delayable() > 0 {
+		r.step(opDrain, nil, nil)
+	}
+}
+
+func (r *Run) takeStep(op string, addr any, ready func() bool) {
 	t := r.current
 	t.op, t.ready = op, ready
 	if !r.Enabled(t.id) || op == OpYield || r.steps >= maxSteps || r.stop() {
-		t.pause(struct{}{})
+		r.pause(t)
 	}
 	if t.first < 0 {
 		t.first = r.steps
@@ -110,6 +129,19 @@ func (r *Run) step(op string, addr any, ready func() bool) {
 	if r.trace != nil {
 		r.trace.add(t.id, op, addr)
 	}
+}
+
+func (r *Run) pause(t *thread) {
+	if len(t.buffer.swaps) > 0 {
+		turn := &r.turns[len(r.turns)-1]
+		turn.closed = true
+		t.buffer.hide(turn.delayed)
+		if r.trace != nil && turn.delayed > 0 {
+			r.trace.delay(t.id, len(t.buffer.swaps))
+		}
+	}
+	t.pause(struct{}{})
+	t.buffer.show()
 }
 
 // Go adds a thread. Threads are numbered from 0 in the order of these calls.
@@ -125,6 +157,7 @@ func (r *Run) Go(fn func()) {
 			}
 		}()
 		fn()
+		r.drain()
 	})
 	r.threads = append(r.threads, t)
 }
@@ -188,7 +221,7 @@ func (r *Run) Advance(id int, stop func() bool) (stopped bool) {
 		r.Failf("no end after %d steps: a thread is blocked or starved", maxSteps)
 		return false
 	}
-	if n := len(r.turns); n == 0 || r.turns[n-1].thread != id {
+	if n := len(r.turns); n == 0 || r.turns[n-1].thread != id || r.turns[n-1].closed {
 		r.turns = append(r.turns, turn{thread: id})
 	}
 	r.enter(r.threads[id], func() bool {

@@ -33,7 +33,8 @@ func Seeded(name string, runs int, drive func(*Run, *rand.Rand)) Strategy {
 // PCT is probabilistic concurrency testing, after Burckhardt and others: the
 // enabled thread of highest priority runs, and at up to depth-1 random steps the
 // running thread drops to the lowest. A bug that needs d accesses in a certain
-// order is found with a probability that is polynomial in the length of a run.
+// order is found with a probability that is polynomial in the length of a run. A thread
+// that is preempted has a random number of its buffered stores delayed.
 func PCT(runs, depth int) Strategy {
 	length := 1 // of the run before, as an estimate
 	return Seeded(fmt.Sprint("pct-", depth), runs, func(r *Run, rng *rand.Rand) {
@@ -49,7 +50,11 @@ func PCT(runs, depth int) Strategy {
 			dropped := false
 			r.Advance(id, func() bool {
 				dropped = slices.Contains(drops, r.steps)
-				return dropped || top() != i
+				stop := dropped || top() != i
+				if n := r.Delayable(); stop && n > 0 {
+					r.Delay(rng.IntN(n + 1))
+				}
+				return stop
 			})
 			if dropped || r.Next(id) == OpYield {
 				order = append(slices.Delete(order, i, i+1), id)

@@ -13,6 +13,7 @@ import (
 // A trace is the steps of a run, for people to read.
 type trace struct {
 	lines []string
+	steps int
 	names map[uintptr]int // addresses differ between runs, so they are numbered
 }
 
@@ -29,13 +30,18 @@ func (t *trace) add(thread int, op string, addr any) {
 	for _, f := range frames[:min(3, len(frames))] {
 		where = append(where, f.function+" "+f.place)
 	}
-	t.lines = append(t.lines, fmt.Sprintf("%5d  thread %d  %-14s %s", len(t.lines)+1, thread, op, strings.Join(where, " < ")))
+	t.steps++
+	t.lines = append(t.lines, fmt.Sprintf("%5d  thread %d  %-14s %s", t.steps, thread, op, strings.Join(where, " < ")))
+}
+
+func (t *trace) delay(thread, stores int) {
+	t.lines = append(t.lines, fmt.Sprintf("       thread %d  pauses; the others do not see its last %d StoreRelease yet", thread, stores))
 }
 
 func (t *trace) String() string {
 	const most = 500
 	if skipped := len(t.lines) - most; skipped > 0 {
-		return fmt.Sprintf("(%d steps before)\n%s", skipped, strings.Join(t.lines[skipped:], "\n"))
+		return fmt.Sprintf("(%d lines before)\n%s", skipped, strings.Join(t.lines[skipped:], "\n"))
 	}
 	return strings.Join(t.lines, "\n")
 }

@@ -19,3 +19,5 @@ func park(any, func() bool)      {}
 func steps() int                 { return 0 }
 func number(any) (uintptr, bool) { return 0, false }
 func thread() uint32             { return 0 }
+
+func release[T any](any, *T, T) {}

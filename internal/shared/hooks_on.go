@@ -21,3 +21,5 @@ func park(addr any, ready func() bool) { sched.Park(addr, ready) }
 func steps() int                       { return sched.Steps() }
 func number(p any) (uintptr, bool)     { return sched.Number(p) }
 func thread() uint32                   { return uint32(sched.Thread()) }
+
+func release[T any](addr any, p *T, v T) { sched.Release(addr, p, v) }

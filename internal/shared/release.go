@@ -1,13 +1,17 @@
 package shared
 
+import "unsafe" // A Pointer holds an unsafe.Pointer.
+
 // A StoreRelease is a Store that the caller's later loads may overtake. It stays behind
-// all that came before it, and ahead of later stores. The scheduler cannot show such an
-// overtaking, so each use says why it does no harm.
+// all that came before it, and ahead of later stores. Each use says why such an overtaking
+// does no harm, and the scheduler explores it.
 
 // StoreRelease sets the value.
 func (x *Uint32) StoreRelease(v uint32) {
 	if plainRelease {
 		x.v = v
+	} else if Scheduled && controlled() {
+		release(x, &x.v, v)
 	} else {
 		x.Store(v)
 	}
@@ -17,6 +21,8 @@ func (x *Uint32) StoreRelease(v uint32) {
 func (x *Uint64) StoreRelease(v uint64) {
 	if plainRelease {
 		x.v = v
+	} else if Scheduled && controlled() {
+		release(x, &x.v, v)
 	} else {
 		x.Store(v)
 	}
@@ -26,6 +32,8 @@ func (x *Uint64) StoreRelease(v uint64) {
 func (x *Pointer[T]) StoreRelease(v *T) {
 	if plainRelease {
 		x.Init(v)
+	} else if Scheduled && controlled() {
+		release(x, &x.v, unsafe.Pointer(v))
 	} else {
 		x.Store(v)
 	}
