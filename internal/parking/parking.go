@@ -14,6 +14,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -21,8 +22,13 @@ import (
 // first of them is woken and tries, so what holds it up must hold up all. The zero value is ready.
 //
 // In a [testing/synctest] bubble, the waiters and their wakers must all be in that bubble,
-// as with a channel. A Lot in which nobody waits belongs to no bubble.
+// as with a channel, unless AcrossBubbles is set. A Lot in which nobody waits belongs to no bubble.
 type Lot struct {
+	// AcrossBubbles makes a waiter that is in a bubble poll, in its place in the line, so that
+	// any goroutine may call Wake. It is for waits that end without the user's help, as for a
+	// lock: the waiter lags a little, and its bubble's clock runs on. Set it before first use.
+	AcrossBubbles bool
+
 	// A waiter becomes first and then checks the condition; a waker makes the condition
 	// true and then loads first. So at least one of them sees the other.
 	first shared.Pointer[waiter]
@@ -73,9 +79,12 @@ func (l *Lot) Wait(ctx context.Context, ready, try func() bool) error {
 			l.Wake()
 		}
 	}()
+	served := func(time.Duration) bool { return l.first.Load() == w && try() }
+	if w.bubbled && l.AcrossBubbles {
+		return backoff.Poll(ctx, served)
+	}
 	for {
-		w.arm()
-		if l.first.Load() == w && try() {
+		if w.arm(); served(0) {
 			return nil
 		}
 		if err := w.signal.Sleep(ctx); err != nil {
@@ -89,9 +98,12 @@ func (l *Lot) join() *waiter {
 	now, bubbled := shared.Clock()
 	l.mu.Lock()
 	w := l.spare
-	if w == nil || bubbled { // Only a channel made in the bubble lets its clock advance.
+	switch {
+	case bubbled && l.AcrossBubbles:
+		w = &waiter{bubbled: true} // To notify a zero Signal does nothing.
+	case bubbled || w == nil: // Only a channel made in the bubble lets its clock advance.
 		w = &waiter{signal: shared.NewSignal(), bubbled: bubbled}
-	} else {
+	default:
 		l.spare = w.next
 	}
 	w.due.StoreRelease(uint64(now + time.Duration(shared.Patience(patienceMicros))*time.Microsecond))

@@ -2,6 +2,7 @@ package parking
 
 import (
 	"context"
+	"runtime"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -195,4 +196,29 @@ func TestAWaitInABubbleLeavesNoSpare(t *testing.T) {
 	var lot Lot
 	synctest.Test(t, func(t *testing.T) { assert.NoError(t, lot.Wait(t.Context(), nil, func() bool { return true })) })
 	assert.Nil(t, lot.spare)
+}
+
+func TestAWaiterThatPollsIsWokenFromAnywhere(t *testing.T) {
+	var s semaphore
+	s.lot.AcrossBubbles = true
+	testkit.Parallel(4, func(id int) {
+		wait := func(t *testing.T) {
+			assert.NoError(t, s.acquire(t.Context()))
+			s.release(1)
+		}
+		switch id {
+		case 0:
+			for s.tries.Load() < 100 { // One that polls is first by then.
+				runtime.Gosched()
+			}
+			s.release(1)
+		case 1:
+			for !s.lot.Waiting() && !s.ready() {
+				runtime.Gosched()
+			}
+			wait(t)
+		default:
+			t.Run("bubble", func(t *testing.T) { synctest.Test(t, wait) })
+		}
+	})
 }

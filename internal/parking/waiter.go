@@ -26,7 +26,7 @@ type waiter struct {
 
 	prev, next *waiter // under the Lot's lock
 	below      uint8   // as a spare, how many lie under it
-	bubbled    bool    // signal was made in a synctest bubble
+	bubbled    bool    // it waits in a synctest bubble
 
 	_      [64]byte      // Wakers read round while overtakers write passed.
 	passed shared.Uint32 // calls let past since the wake-up; a count that is lost does no harm
