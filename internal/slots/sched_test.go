@@ -18,11 +18,7 @@ func borrowers(n, procs int) sched.Scenario {
 			r.Go(func() {
 				for range 2 {
 					s := table.Borrow()
-					s.State++
-					sched.Step("use", s)
-					if s.State--; s.State != 0 {
-						r.Failf("slot %d has two holders", s.ID)
-					}
+					use(r, s)
 					s.Release()
 				}
 			})
@@ -77,4 +73,29 @@ func TestSchedulesOfAStalledSleeperStopNobody(t *testing.T) {
 		}
 		r.Finish(2, 3)
 	}))
+}
+
+func TestSchedulesOfHomes(t *testing.T) {
+	sched.Explore(t, func(r *sched.Run) func() error {
+		h := newHomes()
+		for _, affinity := range []uint32{0, 0, 1} {
+			r.Go(func() {
+				for range 2 {
+					if s := h.Take(affinity); s != nil {
+						use(r, s)
+						s.Vacate()
+					}
+				}
+			})
+		}
+		return func() error { return nil }
+	}, sched.Exhaustive(2), sched.PCT(10_000, 6), sched.Freeze(10))
+}
+
+func use(r *sched.Run, s *Slot[int]) {
+	s.State++
+	sched.Step("use", s)
+	if s.State--; s.State != 0 {
+		r.Failf("slot %d has two holders", s.ID)
+	}
 }

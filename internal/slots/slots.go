@@ -23,7 +23,12 @@ type Slot[S any] struct {
 	Latch
 	ID    int
 	State S
-	_     shared.Pad
+
+	// For Homes only.
+	older *Slot[S]      // the slot that was made before this one
+	door  shared.Uint32 // the last that was pointed here
+
+	_ shared.Pad
 }
 
 // A Latch is the part of a slot that says whether it is held.
@@ -108,6 +113,7 @@ func (t *Table[S]) Init(procs int, setup func(id int, state *S)) {
 	all := make([]shared.Pointer[Slot[S]], 2*procs)
 	t.attached = row[S]{all[:procs], 0, setup, nil}
 	t.borrowed = row[S]{all[procs:], procs, setup, &t.freed}
+	t.freed.AcrossBubbles = true // Parallel tests may share an object, and do not mean to wait for each other.
 }
 
 // Len returns N, the number of slots of both sorts.

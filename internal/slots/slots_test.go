@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/atomkit/atomkit/internal/testkit"
 )
@@ -60,17 +59,6 @@ func TestABorrowerSleepsUntilARelease(t *testing.T) {
 	testkit.AwaitParked(1)
 	held.Release()
 	assert.Same(t, held, <-got)
-}
-
-func TestAHomeHasOneHolder(t *testing.T) {
-	var homes Homes[int]
-	homes.Init(func(int, *int) {})
-	homes.row.slots = homes.row.slots[:1]
-	home := homes.Take(7)
-	require.NotNil(t, home)
-	assert.Nil(t, homes.Take(7))
-	home.Release()
-	assert.Same(t, home, homes.Take(7))
 }
 
 func TestBorrowersAreServedInTurnAndNotOvertakenForLong(t *testing.T) {

@@ -65,13 +65,13 @@ func (g *Glance) Commit() bool {
 	}
 	ended, affinity := &g.domain.glances.ended, shared.Affinity()
 	home := ended.Home(affinity)
-	if home == nil {
+	if home == nil || !home.Take() {
 		if home = ended.Take(affinity); home == nil {
 			return false
 		}
-		home.Vacate() // Goroutines can share a counter.
 	}
-	home.State.Add(1)
+	home.State.Bump()
+	home.Vacate()
 	return true
 }
 
