@@ -10,6 +10,7 @@
 //	CPU                              compare-and-swap   load
 //	amd64, Intel or AMD with AVX     LOCK CMPXCHG16B    VMOVDQA
 //	amd64, others with CX16          LOCK CMPXCHG16B    the same
+//	amd64 emulated by QEMU           LOCK CMPXCHG16B    the same
 //	arm64 with LSE (v8.1)            CASPAL             the same
 //	arm64 v8.0                       LDAXP, STLXP       the same
 //	all else, and -tags purego       striped locks      the same

@@ -4,7 +4,7 @@ package asm
 
 import (
 	"sync"
-	"unsafe" // A pair's address picks its lock.
+	"unsafe" // A pair's address picks its lock. It changes only while one goroutine has the pair.
 
 	"github.com/atomkit/atomkit/internal/race"
 	"github.com/atomkit/atomkit/internal/shared"
@@ -22,7 +22,7 @@ var stripes [61]struct {
 //
 //go:norace
 func exchangeLocked(p *Uint64Pair, old1, old2, new1, new2 uint64) (prev1, prev2 uint64) {
-	words := &p.words // A nil p panics here, before it holds a lock.
+	words := &p.low // A nil p panics here, before it holds a lock.
 	stripe := &stripes[uintptr(unsafe.Pointer(p))/8%uintptr(len(stripes))]
 	race.Hide()
 	stripe.Lock()

@@ -11,8 +11,9 @@ var (
 	hasCX16 = cpu.X86.HasCX16
 
 	// Intel and AMD document that an aligned 16-byte access is atomic on their
-	// processors with AVX. Other vendors have not promised it.
-	vectorAccess = hasCX16 && cpu.X86.HasAVX &&
+	// processors with AVX. Other vendors have not promised it. QEMU's emulator
+	// goes by their names, and makes two accesses of it.
+	vectorAccess = hasCX16 && cpu.X86.HasAVX && cpuid.CPU.HypervisorVendorID != cpuid.QEMU &&
 		(cpuid.CPU.VendorID == cpuid.Intel || cpuid.CPU.VendorID == cpuid.AMD)
 )
 
@@ -33,3 +34,11 @@ func instructions() (cas, load string) {
 
 //go:noescape
 func storeVector(p *Uint64Pair, v1, v2 uint64)
+
+// The assembly jumps to this when the mark is not right.
+var _ = storeUnsettled
+
+func storeUnsettled(p *Uint64Pair, v1, v2 uint64) {
+	settle(p)
+	storeVector(p, v1, v2)
+}

@@ -2,11 +2,17 @@
 
 #include "textflag.h"
 
-// ALIGNED leaves in DI the 16-byte-aligned two of the pair's three words.
+// ALIGNED leaves in DI whichever of the pair's low and high is 16-byte-aligned, or
+// goes to unsettled if the mark does not say that the values are there.
 #define ALIGNED \
-	MOVQ p+0(FP), DI; \
-	ADDQ $8, DI;      \
-	ANDQ $-16, DI
+	MOVQ p+0(FP), DI;    \
+	MOVL DI, AX;         \
+	ANDL $8, AX;         \
+	LEAL 1(AX), CX;      \
+	CMPQ CX, 16(DI);     \
+	JNE  unsettled;      \
+	LEAQ (AX)(AX*2), AX; \
+	ADDQ AX, DI
 
 // EXCHANGE leaves what the pair held in AX and DX, and sets ZF if it swapped.
 #define EXCHANGE \
@@ -19,9 +25,9 @@
 
 // func loadPair(p *Uint64Pair) (v1, v2 uint64)
 TEXT ·loadPair(SB), NOSPLIT, $0-24
-	ALIGNED
 	CMPB ·vectorAccess(SB), $0
 	JEQ  cas
+	ALIGNED
 
 	// A plain load is sequentially consistent because every store is fenced.
 	// The caller gets word stores back sooner than a vector store.
@@ -35,6 +41,7 @@ TEXT ·loadPair(SB), NOSPLIT, $0-24
 cas:
 	CMPB ·hasCX16(SB), $0
 	JEQ  locked
+	ALIGNED
 
 	// Replacing zero by zero changes nothing, and returns what is there.
 	XORL AX, AX
@@ -50,6 +57,9 @@ cas:
 locked:
 	JMP ·loadLocked(SB)
 
+unsettled:
+	JMP ·loadUnsettled(SB)
+
 // func storeVector(p *Uint64Pair, v1, v2 uint64)
 TEXT ·storeVector(SB), NOSPLIT, $0-24
 	ALIGNED
@@ -61,6 +71,9 @@ TEXT ·storeVector(SB), NOSPLIT, $0-24
 	LOCK
 	ORQ $0, v1+8(FP)
 	RET
+
+unsettled:
+	JMP ·storeUnsettled(SB)
 
 // func casPair(p *Uint64Pair, old1, old2, new1, new2 uint64) bool
 TEXT ·casPair(SB), NOSPLIT, $0-41
@@ -74,6 +87,9 @@ TEXT ·casPair(SB), NOSPLIT, $0-41
 locked:
 	JMP ·casLocked(SB)
 
+unsettled:
+	JMP ·casUnsettled(SB)
+
 // func exchangePair(p *Uint64Pair, old1, old2, new1, new2 uint64) (prev1, prev2 uint64)
 TEXT ·exchangePair(SB), NOSPLIT, $0-56
 	CMPB ·hasCX16(SB), $0
@@ -86,6 +102,9 @@ TEXT ·exchangePair(SB), NOSPLIT, $0-56
 
 locked:
 	JMP ·exchangeLocked(SB)
+
+unsettled:
+	JMP ·exchangeUnsettled(SB)
 
 // func exchange64(addr *uint64, old, new uint64) (prev uint64)
 TEXT ·exchange64(SB), NOSPLIT, $0-32

@@ -6,11 +6,19 @@
 // an acquiring load ahead of a releasing store, so these and sync/atomic's LDAR
 // and STLR are sequentially consistent together, with no separate barrier.
 
-// ALIGNED leaves in R0 the 16-byte-aligned two of the pair's three words.
+// ALIGNED leaves in R0 whichever of the pair's low and high is 16-byte-aligned, or
+// goes to unsettled if the mark does not say that the values are there. The mark is
+// acquired, so that values which settle has moved are read after it.
 #define ALIGNED \
-	MOVD p+0(FP), R0; \
-	ADD  $8, R0;      \
-	AND  $-16, R0
+	MOVD p+0(FP), R0;   \
+	AND  $8, R0, R1;    \
+	ADD  $16, R0, R2;   \
+	LDAR (R2), R2;      \
+	ADD  $1, R1, R3;    \
+	CMP  R2, R3;        \
+	BNE  unsettled;     \
+	ADD  R1<<1, R1, R1; \
+	ADD  R1, R0
 
 #define OPERANDS \
 	MOVD old1+8(FP), R2;  \
@@ -57,6 +65,9 @@ TEXT ·loadPair(SB), NOSPLIT, $0-24
 	MOVD R7, v2+16(FP)
 	RET
 
+unsettled:
+	JMP ·loadUnsettled(SB)
+
 // func casPair(p *Uint64Pair, old1, old2, new1, new2 uint64) bool
 TEXT ·casPair(SB), NOSPLIT, $0-41
 	ALIGNED
@@ -68,6 +79,9 @@ TEXT ·casPair(SB), NOSPLIT, $0-41
 	MOVB R1, ret+40(FP)
 	RET
 
+unsettled:
+	JMP ·casUnsettled(SB)
+
 // func exchangePair(p *Uint64Pair, old1, old2, new1, new2 uint64) (prev1, prev2 uint64)
 TEXT ·exchangePair(SB), NOSPLIT, $0-56
 	ALIGNED
@@ -76,6 +90,9 @@ TEXT ·exchangePair(SB), NOSPLIT, $0-56
 	MOVD R6, prev1+40(FP)
 	MOVD R7, prev2+48(FP)
 	RET
+
+unsettled:
+	JMP ·exchangeUnsettled(SB)
 
 // func exchange64(addr *uint64, old, new uint64) (prev uint64)
 TEXT ·exchange64(SB), NOSPLIT, $0-32

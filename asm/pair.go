@@ -6,14 +6,19 @@ import (
 )
 
 // A Uint64Pair is two uint64 values that change as one. The zero value holds
-// (0, 0). It aligns itself wherever it is placed, and must not be copied after
-// first use.
+// (0, 0). It takes 40 bytes, and aligns itself wherever it is placed.
+//
+// It must not be copied after first use. Where that happens unseen while nobody is using it,
+// as when append grows a slice, it keeps its values, but its next call may take a lock.
 type Uint64Pair struct {
 	_ shared.NoCopy
-	// The instructions need 16-byte alignment and Go gives 8, so they use
-	// whichever two of these words have it. That choice never changes: the
-	// heap does not move, and a stack moves by a multiple of 2 KiB.
-	words [3]uint64
+	// The instructions need 16-byte alignment and Go gives 8, so they use whichever of low
+	// and high has it. Only a copy can change which: the heap does not move, a stack moves by
+	// a multiple of 2 KiB, and the compiler moves a slice from stack to heap only up to 32 bytes.
+	// The striped locks always use low.
+	low  [2]uint64
+	mark uint64 // where the values are: 1 for low, 9 for high, and 0 before the first use
+	high [2]uint64
 }
 
 // Load returns both values. It is wait-free.

@@ -98,8 +98,7 @@ func TestPairAlignsItself(t *testing.T) {
 	type odd struct {
 		before uint64
 		p      asm.Uint64Pair
-		after  [2]uint64 // Makes the size an odd number of words, with the next field.
-		last   uint64
+		after  uint64 // Makes the size an odd number of words.
 	}
 	large := new(struct {
 		_     [1<<20 + 8]byte
@@ -110,7 +109,7 @@ func TestPairAlignsItself(t *testing.T) {
 			s[i].p.Store(math.MaxUint64, math.MaxUint64)
 			require.True(t, s[i].p.CompareAndSwap(math.MaxUint64, math.MaxUint64, 1, 2))
 			assert.Equal(t, pair(1, 2), pair(s[i].p.Load()))
-			assert.Zero(t, s[i].before|s[i].after[0]|s[i].last, "a neighbour was written")
+			assert.Zero(t, s[i].before|s[i].after, "a neighbour was written")
 		}
 	}
 }
@@ -130,6 +129,46 @@ func TestPairSurvivesAGrowingStack(t *testing.T) {
 		return lost
 	}
 	testkit.Parallel(1, func(int) { assert.Zero(t, descend(2000)) })
+}
+
+// Each method in turn is the first to meet a pair that has been copied to the other alignment.
+func TestACopiedPairKeepsItsValues(t *testing.T) {
+	for _, replace := range []func(p *asm.Uint64Pair, v uint64) (ok bool){
+		func(p *asm.Uint64Pair, v uint64) bool { a, _ := p.Swap(v+1, ^v); return a == v },
+		func(p *asm.Uint64Pair, v uint64) bool { return p.CompareAndSwap(v, -v, v+1, ^v) },
+		func(p *asm.Uint64Pair, v uint64) bool { a, _ := p.CompareExchange(v, -v, v+1, ^v); return a == v },
+		func(p *asm.Uint64Pair, v uint64) bool { p.Store(v+1, ^v); return true },
+	} {
+		s := make([]asm.Uint64Pair, 5)
+		for i := range uint64(4) {
+			require.True(t, replace(&s[i], i))
+			require.Equal(t, pair(i+1, ^i), pair(s[i].Load()))
+			copy(s[i+1:], s[i:i+1])
+		}
+	}
+}
+
+func TestGoroutinesThatMeetANewOrCopiedPairLoseNoIncrement(t *testing.T) {
+	n := testkit.Rounds(100_000)
+	s := make([]asm.Uint64Pair, n+1)
+	for i := range n / 2 {
+		s[i].Store(0, 7)
+	}
+	copy(s[1:], s)
+	testkit.Parallel(4, func(int) {
+		for i := range s {
+			for a, b := s[i].Load(); !s[i].CompareAndSwap(a, b, a+1, b); {
+				a, b = s[i].Load()
+			}
+		}
+	})
+	wrong := 0
+	for i := range s {
+		if a, b := s[i].Load(); a != 4 || (b == 7) != (i <= n/2) {
+			wrong++
+		}
+	}
+	assert.Zero(t, wrong)
 }
 
 func TestNilPairPanicsAndHoldsNoLock(t *testing.T) {
