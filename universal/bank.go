@@ -1,6 +1,7 @@
 package universal
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/atomkit/atomkit/internal/copying"
@@ -13,7 +14,8 @@ import (
 // here are the paper's block pointers.
 type root struct {
 	cells copying.Scalars
-	links []copying.Block // each always leads to the same kind of block
+	links []copying.Block      // each always leads to the same kind of block
+	next  shared.Pointer[root] // in core.roots
 	_     shared.Pad
 }
 
@@ -26,13 +28,33 @@ const returnsLink = 0
 
 // A geometry is the shape of an object's memory. It never changes.
 type geometry struct {
-	places    []*place       // of each declaration
-	kinds     []copying.Kind // of each region's leaves and, last, of inner blocks if any
-	trees     []tree         // of each region
+	places    []*place // of each declaration
+	kinds     []kind   // of each region's leaves, and then of the blocks of links, if any
+	trees     []tree   // of each region
 	rootLinks int
 	rootBytes int
 	key       uint64 // for Mem.readKey
-	height    int    // the most inner levels of any tree
+}
+
+// A kind is blocks that can stand in for each other.
+type kind struct {
+	copying.Kind
+	keep int // the most spares that a slot keeps from one attempt to the next
+
+	// A stale link in a spare would keep a subtree alive that has left the object. So
+	// spares are zeroed, but for so many at the front of the stock.
+	unscrubbed int
+
+	// Blocks of links that a root links to have a kind of their own, so that a stale root can
+	// lead nowhere else. Blank is then a block that stays zero; see core.forget.
+	blank copying.Block
+}
+
+const allSpares = math.MaxInt
+
+func (g *geometry) addKind(k kind) int {
+	g.kinds = append(g.kinds, k)
+	return len(g.kinds) - 1
 }
 
 // A tree says how an index in a region leads to its element: the bits from
@@ -43,6 +65,7 @@ type tree struct {
 	leafMask  int
 	fanMask   int
 	topKind   int // of the blocks that the root links to
+	innerKind int
 	leafKind  int
 	topShift  uint8
 	fanBits   uint8
@@ -75,31 +98,28 @@ func (p *place) index(i int) int {
 	return p.first + i
 }
 
-func newGeometry(l *Layout, blockWords int) *geometry {
-	wordBits := ceilLog2(blockWords)
+func newGeometry(l *Layout, c Config) *geometry {
+	wordBits := ceilLog2(c.BlockWords)
 	g := &geometry{rootLinks: returnsLink + 1, rootBytes: l.rootBytes, key: l.memKey()}
 	fanBits := max(1, wordBits)
 	blockBytes := copying.WordSize << wordBits
-	for i, r := range l.regions {
+	height := 0 // the most levels of links in any tree
+	for _, r := range l.regions {
 		indexBits := ceilLog2(r.len)
-		t := tree{firstLink: g.rootLinks, fanBits: fanBits, fanMask: 1<<fanBits - 1, topKind: i, leafKind: i}
+		t := tree{firstLink: g.rootLinks, fanBits: fanBits, fanMask: 1<<fanBits - 1}
 		for t.leafBits < indexBits && r.elem.Size()<<t.leafBits <= blockBytes/2 {
 			t.leafBits++
 		}
 		t.leafMask = 1<<t.leafBits - 1
-		height := 0
+		t.leafKind = g.addKind(kind{Kind: r.kind(1 << t.leafBits), keep: c.CopyBlocks, unscrubbed: allSpares})
 		for t.topShift = t.leafBits; t.topShift+fanBits < indexBits; t.topShift += fanBits {
-			t.topKind = len(l.regions)
-			height++
+			t.deep, height = true, max(height, int((t.topShift-t.leafBits)/fanBits)+1)
 		}
-		t.deep, g.height = height > 0, max(g.height, height)
+		t.topKind = t.leafKind
 		g.rootLinks += blocksOf(r.len, t.topShift)
 		g.trees = append(g.trees, t)
-		g.kinds = append(g.kinds, r.kind(1<<t.leafBits))
 	}
-	if g.height > 0 {
-		g.kinds = append(g.kinds, copying.For[copying.Block]().Kind(1<<fanBits))
-	}
+	g.addLinkKinds(height, fanBits, c.CopyBlocks)
 	g.places = make([]*place, len(l.decls))
 	for i, d := range l.decls {
 		g.places[i] = &place{decl: d, first: d.first, len: d.len}
@@ -108,6 +128,27 @@ func newGeometry(l *Layout, blockWords int) *geometry {
 		}
 	}
 	return g
+}
+
+// addLinkKinds gives the deep trees their kinds of blocks of links.
+func (g *geometry) addLinkKinds(height int, fanBits uint8, keep int) {
+	if height == 0 {
+		return
+	}
+	links := copying.For[copying.Block]().Kind(1 << fanBits)
+	// To zero every spare would slow a write down by a fifth. It is done for the top blocks of
+	// tall trees, which lead to much, and for the rest after a large operation.
+	const few = 32
+	top, inner := g.addKind(kind{Kind: links, keep: keep, unscrubbed: few, blank: links.New()}), 0
+	if height > 1 {
+		g.kinds[top].unscrubbed = 0
+		inner = g.addKind(kind{Kind: links, keep: int(min(int64(keep)*int64(height-1), math.MaxInt32)), unscrubbed: few})
+	}
+	for i := range g.trees {
+		if t := &g.trees[i]; t.deep {
+			t.topKind, t.innerKind = top, inner
+		}
+	}
 }
 
 func ceilLog2(n int) uint8 { return uint8(bits.Len(uint(n - 1))) }
@@ -122,25 +163,23 @@ func (g *geometry) newRoot() *root {
 	return &root{links: make([]copying.Block, g.rootLinks, g.rootLinks+slack)}
 }
 
-// populate builds the initial, zeroed trees under r, from the leaves up.
+// populate builds the initial, zeroed trees under r.
 func (g *geometry) populate(r *root, regions []region) {
-	for i, t := range g.trees {
-		n := blocksOf(regions[i].len, t.leafBits)
-		next := g.kinds[i].Batch(n)
-		for shift := t.leafBits; shift < t.topShift; shift += t.fanBits {
-			child, children := next, n
-			n = blocksOf(n, t.fanBits)
-			parent := g.kinds[t.topKind].Batch(n)
-			next = func() copying.Block {
-				b := parent()
-				for j := 0; j < 1<<t.fanBits && children > 0; j, children = j+1, children-1 {
-					*copying.At[copying.Block](b, j) = child()
-				}
-				return b
-			}
+	for i := range g.trees {
+		t := &g.trees[i]
+		g.build(t, r.links[t.firstLink:], regions[i].len, t.topShift)
+	}
+}
+
+// build fills links with the subtrees that hold n elements, 1<<shift in each.
+func (g *geometry) build(t *tree, links []copying.Block, n int, shift uint8) {
+	for i := range blocksOf(n, shift) {
+		if shift == t.leafBits {
+			links[i] = g.kinds[t.leafKind].New()
+			continue
 		}
-		for j := range n {
-			r.links[t.firstLink+j] = next()
-		}
+		children := make([]copying.Block, 1<<t.fanBits)
+		g.build(t, children, min(n-i<<shift, 1<<shift), shift-t.fanBits)
+		links[i] = copying.BlockOf(&children[0])
 	}
 }

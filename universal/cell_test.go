@@ -54,7 +54,7 @@ func TestAHelperUndoesTheCellsOfACallThatPanics(t *testing.T) {
 		o.Do(starved(t, o, func(m *universal.Mem, v int) int { set(m, v); panic("boom") }), 2)
 	})
 	testkit.Misuse(t, "universal: write in a View", func() { o.View(starved(t, o, set), 3) })
-	assert.EqualValues(t, 2, o.Stats().Helped)
+	assert.EqualValues(t, 1, o.Stats().Helped)
 	assert.Equal(t, 1, o.View(func(m *universal.Mem, _ int) int { return cell.Get(m) }, 0))
 }
 

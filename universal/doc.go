@@ -12,36 +12,49 @@
 //     as a queue does its items, belongs to whoever receives it.
 //   - Other goroutines run it too, so on a wait-free object it must end, never
 //     block, and never call [runtime.Goexit].
-//   - It must not keep m, or call its own object.
+//   - An attempt that has lost to another commit is left by a panic, from any
+//     method that takes m. Deferred functions run then, and recover sees it; an
+//     attempt that recovers is discarded all the same.
+//   - It must not keep m, or call its own object. A nested Do is a separate
+//     commit, made again by each attempt. Where that would go on for ever, or wait
+//     for a slot, the nested call panics. A nested View or Read sees the last commit.
 //
 // In return it always sees a consistent state, even in an attempt that will
 // fail, and takes effect exactly once, at one instant during the call. If it
 // panics, its writes are undone and the panic surfaces in the goroutine that
-// called Do, never in a helper. An operation synchronizes before every one that
-// follows it and sees its writes.
+// called Do, never in a helper; a crash shows where it began. An error is a result
+// like any other and undoes nothing, so check first and then write. An operation
+// synchronizes before every one that follows it and sees its writes.
+//
+// Calls take effect in no particular order of their arguments. A time that is read
+// before Do may be earlier than one that the object has already seen.
 //
 // # Use
 //
 // Declare the object's memory on a [Layout] with [NewCell], [NewArray] and
-// [NewPool], make the object with [NewWaitFree] or [NewLockFree], and run
-// operations with [Object.Do] and [Object.View]. Values of any type are copied
-// shallowly, as by assignment.
+// [NewPool], make the object with [New], and run operations with [Do] and [View].
+// [Object.Read] runs any code on the state of one instant. Values of any type are
+// copied shallowly, as by assignment.
 //
 // # Guarantees and costs
 //
 // The constructions are those of Anderson and Moir, "Universal Constructions for
 // Large Objects". Memory is a tree of blocks. An operation copies the blocks
 // that it writes and the paths to them, O(S log n) words for each, and commits
-// them all with one compare-and-swap. Blocks are recycled, so a warm object does
-// not allocate. Writers never run in parallel; readers do.
+// them all with one compare-and-swap. Writers never run in parallel; readers do.
 //
-// No stalled goroutine can block another. On a lock-free object some call always
-// finishes; on a wait-free one every call does, within a bounded number of
-// attempts. That holds for up to [Config].Procs calls without a handle at once:
-// more sleep until a slot is free. The guarantees are the algorithms' own, and
-// Go's allocator, collector and scheduler stand outside them.
+// No stalled goroutine can block another. On a lock-free object some Do always
+// finishes; on a wait-free one every Do does, within a bounded number of
+// attempts. That holds for up to [Config].Procs calls of Do without a handle at once:
+// more sleep until a slot is free. View and Read are always wait-free. The guarantees
+// are the algorithms' own, and Go's allocator, collector and scheduler stand outside them.
+//
+// Blocks are recycled, so a warm object does not allocate, except while a Read or a
+// View that has lost 5 times pins a version. Go itself allocates each copy of a value
+// of 128 KiB or more: store a pointer to such a value.
 //
 // A value that was overwritten stays reachable until the spare block that holds
 // it is used again. Each slot in use keeps at most [Config].CopyBlocks such blocks
-// of each element type, and one past result for each slot that has been helped.
+// of each element type, and one past result for each slot that has been helped. Until
+// it writes again, it may also keep a small part of a version that was pinned.
 package universal

@@ -1,8 +1,6 @@
 package universal
 
 import (
-	"math"
-
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/packed"
 	"github.com/atomkit/atomkit/internal/weakll"
@@ -17,9 +15,10 @@ type draft struct {
 	// the same position under base. That stands for the paper's dirty array.
 	base *root // the version that was linked, or the savepoint
 
-	stocks []stock // as geometry.kinds
-	lent   bool    // they have made copies that no commit has taken
-	grown  bool    // one of them has more spares than it may keep
+	stocks []*stock // as geometry.kinds
+	lent   bool     // stocks have made copies that no commit has taken
+	untidy bool     // one of them has a gap, or more spares than it may keep
+	epoch  uint64   // pins.chosen, as retire last saw it
 
 	// While the object is at version behind, which this slot committed right
 	// after its own commit before, the spare root differs from the current one
@@ -29,8 +28,10 @@ type draft struct {
 	latest  packed.Link // the version that this slot committed last
 	changed int         // a link of the root, or manyLinks
 
+	commitHelping func() bool // commits, and runs announced calls first
+
 	geometry *geometry
-	saved    *root // made at the first savepoint
+	saved    *root // private: the savepoint, or the version that a reader has pinned
 }
 
 const (
@@ -38,15 +39,12 @@ const (
 	manyLinks = -2
 )
 
-// initWriter lets m write as process id, and keep so many spare leaves of each kind.
-func (m *Mem) initWriter(id, keep int) {
-	g := m.geometry
-	m.writer, m.behind, m.latest = m.bank.Join(id, g.newRoot), packed.NoLink, packed.NoLink
-	for _, kind := range g.kinds {
-		m.stocks = append(m.stocks, stock{Kind: kind, keep: keep})
-	}
-	if g.height > 0 {
-		m.stocks[len(g.trees)].keep = int(min(int64(keep)*int64(g.height), math.MaxInt32))
+// initWriter lets m write as process id.
+func (m *Mem) initWriter(id int, commitHelping func() bool) {
+	m.writer, m.behind, m.latest = m.bank.Join(id, m.core.newBuffer), packed.NoLink, packed.NoLink
+	m.commitHelping = commitHelping
+	for _, kind := range m.geometry.kinds {
+		m.stocks = append(m.stocks, &stock{kind: kind})
 	}
 }
 
@@ -61,10 +59,7 @@ func (m *Mem) ownRoot() {
 // needed. It goes straight to the buffer that an SC would copy it to.
 func (m *Mem) ownRootSlow() {
 	if m.access != mayWrite {
-		if m.access == idle {
-			panic(idleMem)
-		}
-		panic(writeInView)
+		panic(refusedWrite[m.access])
 	}
 	base, next := m.root, m.writer.Spare()
 	follows, changed := m.link == m.behind, m.changed
@@ -93,9 +88,8 @@ func (m *Mem) ownLeaf(d *decl, i int) (copying.Block, int) {
 	p := m.place(d)
 	i = p.index(i)
 	top := p.top(i)
-	old := m.base.link(top).Load()
+	b, old := m.root.link(top).Load(), m.base.link(top).Load()
 	m.validate() // Vouches for the copy of the root too.
-	b := *m.root.link(top)
 	if b == old {
 		b = m.clone(p.topKind, old)
 		m.setLink(top, b)
@@ -108,21 +102,21 @@ func (m *Mem) ownLeaf(d *decl, i int) (copying.Block, int) {
 
 // ownPath goes on from private inner block b, whose counterpart under base is old.
 func (m *Mem) ownPath(p *place, i int, b, old copying.Block) copying.Block {
-	for shift := p.topShift; shift > p.leafBits; {
-		shift -= p.fanBits
+	for shift := p.topShift - p.fanBits; ; shift -= p.fanBits {
 		mine := p.child(b, i, shift)
 		old = p.child(old, i, shift).Load()
 		m.validate() // Vouches for the copy of b too.
-		if b = *mine; b == old {
-			kind := p.topKind
-			if shift == p.leafBits {
-				kind = p.leafKind
+		if shift == p.leafBits {
+			if *mine == old {
+				mine.Store(m.clone(p.leafKind, old))
 			}
-			b = m.clone(kind, old)
-			mine.Store(b)
+			return *mine
 		}
+		if *mine == old {
+			mine.Store(m.clone(p.innerKind, old))
+		}
+		b = *mine
 	}
-	return b
 }
 
 // commit is the SC, and so the linearization point of every operation that the
@@ -138,9 +132,10 @@ func (m *Mem) commit() bool {
 	}
 	m.latest, m.held = next, next
 	if m.lent {
-		if m.settle(); m.grown {
-			m.trim()
+		if m.core.pins.held() { // After the SC: a reader that comes later cannot pin what it displaced.
+			m.retire()
 		}
+		m.settle()
 	}
 	return true
 }
@@ -151,10 +146,10 @@ func (m *Mem) savepoint() {
 	if m.saved == nil {
 		m.saved = m.geometry.newRoot()
 	}
-	copying.CopyBlocks(m.saved.links, m.root.links)
+	copying.LoadBlocks(m.saved.links, m.root.links)
 	m.saved.cells, m.base = m.cells, m.saved
-	for i := range m.stocks {
-		m.stocks[i].saved = m.stocks[i].used
+	for _, s := range m.stocks {
+		s.saved = s.used
 	}
 }
 
@@ -162,7 +157,7 @@ func (m *Mem) savepoint() {
 func (m *Mem) rollback() {
 	copying.CopyBlocks(m.root.links, m.saved.links)
 	m.cells = m.saved.cells
-	for i := range m.stocks {
-		m.stocks[i].takeBack(m.stocks[i].saved)
+	for _, s := range m.stocks {
+		s.takeBack(s.saved)
 	}
 }

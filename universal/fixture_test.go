@@ -1,6 +1,7 @@
 package universal_test
 
 import (
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -71,4 +72,11 @@ func (c *counters) sum(m *universal.Mem, _ int) (sum int) {
 		sum += c.cells.Get(m, i)
 	}
 	return sum
+}
+
+func liveBytes() float64 {
+	var s runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&s)
+	return float64(s.HeapAlloc)
 }

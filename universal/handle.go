@@ -21,12 +21,20 @@ func (o *Object[A, R]) Attach() (*Handle[A, R], error) {
 
 // Do is [Object.Do].
 func (h *Handle[A, R]) Do(op func(*Mem, A) R, arg A) R {
-	return h.run(op, arg, mayWrite)
+	p := h.idleProcess()
+	if result, ok := try(&h.object.core, &p.mem, nil, op, arg, mayWrite); ok {
+		return result
+	}
+	return retry(h.object, p, op, arg)
 }
 
 // View is [Object.View].
 func (h *Handle[A, R]) View(op func(*Mem, A) R, arg A) R {
-	return h.run(op, arg, readOnly)
+	c, m := &h.object.core, &h.idleProcess().mem
+	if result, ok := try(c, m, nil, op, arg, readOnly); ok {
+		return result
+	}
+	return retryView(c, m, op, arg, 1)
 }
 
 // Close frees the handle's slot. After it, Close does nothing and the other
@@ -44,12 +52,4 @@ func (h *Handle[A, R]) idleProcess() *process[A, R] {
 		panic(busyHandle)
 	}
 	return p
-}
-
-func (h *Handle[A, R]) run(op func(*Mem, A) R, arg A, a access) R {
-	p := h.idleProcess()
-	if result, ok := h.object.try(p, nil, op, arg, a); ok {
-		return result
-	}
-	return h.object.retry(p, op, arg, a)
 }

@@ -1,8 +1,11 @@
 package universal
 
 import (
+	"runtime"
+
 	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/panics"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -24,11 +27,6 @@ type helping[A, R any] struct {
 	perRound int           // k
 	calls    copying.Copier[call[A, R]]
 	outcomes copying.Copier[outcome[R]]
-
-	_ shared.Pad
-	// pending counts the calls that are announced. A commit reads it after its
-	// LL, and while it is zero has nobody to help.
-	pending shared.Uint32
 }
 
 // A helper is a slot's share of that.
@@ -47,14 +45,14 @@ type announcement[A, R any] struct {
 }
 
 type call[A, R any] struct {
-	op     func(*Mem, A) R
-	arg    A
-	access access
+	op  func(*Mem, A) R
+	arg A
 }
 
 // runAnnounced is WF_Op. It adds its rounds to *rounds.
 func (o *Object[A, R]) runAnnounced(p *process[A, R], c call[A, R], rounds *int) R {
 	h := &o.helping
+	o.core.alerts.Add(1)
 	seq := h.announce(&p.helper, c)
 	committed := false
 	var delay backoff.Backoff
@@ -74,9 +72,9 @@ func (o *Object[A, R]) runAnnounced(p *process[A, R], c call[A, R], rounds *int)
 	out := h.outcomes.Load(&o.recentReturns().entries[p.rank].outcome.V)
 
 	h.calls.Store(&p.announcement.call.V, call[A, R]{}) // Lets go of the argument.
-	h.pending.Add(-1)
-	if out.panicked {
-		panic(out.panicValue)
+	o.core.alerts.Add(-1)
+	if out.panic != nil {
+		out.panic.Raise()
 	}
 	return out.result
 }
@@ -88,7 +86,6 @@ func (h *helping[A, R]) announce(p *helper[A, R], c call[A, R]) (seq uint64) {
 		p.rank = int(h.ranks.Add(1) - 1)
 		h.ring[p.rank].Store(p.announcement)
 	}
-	h.pending.Add(1)
 	seq = p.announcement.seq.Load() + 1
 	h.calls.Store(&p.announcement.call.V, c)
 	p.announcement.seq.Store(seq) // Last: it tells helpers that the call is whole.
@@ -99,7 +96,7 @@ func (h *helping[A, R]) announce(p *helper[A, R], c call[A, R]) (seq uint64) {
 // may have been recycled, but the word that is read cannot tear, and its owner
 // only ever sets it to the block of a later version or to a whole copy of one.
 func (o *Object[A, R]) recentReturns() *returns[R] {
-	r, _ := o.bank.Link()
+	r, _ := o.core.bank.Link()
 	return returnsOf[R](r)
 }
 
@@ -120,6 +117,7 @@ func (o *Object[A, R]) round(p *process[A, R], seq uint64) (done, committed bool
 		return m.valid(), false
 	}
 	m.ownRoot()
+	o.core.serveReaders(m)
 	next := o.helping.prepare(p, current)
 	o.helping.apply(m, next, p.rank)
 	committed = o.helping.finish(p, current, next)
@@ -132,6 +130,10 @@ func (h *helping[A, R]) commitHelping(p *process[A, R]) bool {
 	if !h.wanted(current) {
 		return p.mem.commit()
 	}
+	// An operation that calls Do would come here again, and run itself without end.
+	c := p.mem.core
+	c.raise(&c.suspects)
+	defer c.lower(&c.suspects)
 	return h.finish(p, current, h.prepare(p, current))
 }
 
@@ -197,13 +199,10 @@ func (h *helping[A, R]) apply(m *Mem, next *returns[R], rank int) bool {
 	m.validate()
 
 	m.savepoint()
-	m.access, m.writeKey = wrote, m.readKey
-	if c.access == readOnly {
-		m.access, m.writeKey = readOnly, 0
-	}
-	out := c.run(m)
+	defer clear(m.saved.links) // Or they would keep this version alive.
+	out := runAnnouncedOp(m.core, m, &c)
 	m.validate() // In case the operation recovered from being abandoned.
-	if out.panicked {
+	if out.panic != nil {
 		m.rollback()
 	}
 	h.outcomes.Store(&entry.outcome.V, out)
@@ -211,13 +210,15 @@ func (h *helping[A, R]) apply(m *Mem, next *returns[R], rank int) bool {
 	return true
 }
 
-// run turns a panic of the operation's own into its outcome.
-func (c *call[A, R]) run(m *Mem) (out outcome[R]) {
-	out.panicked = true
+// runAnnouncedOp turns a panic of the operation's own into its outcome.
+func runAnnouncedOp[A, R any](c *core, m *Mem, call *call[A, R]) (out outcome[R]) {
+	returned := false
 	defer func() {
-		if out.panicked && !m.abandoned {
-			out.panicValue = recover()
+		if !returned && !m.abandoned {
+			out.panic = panics.Catch(recover())
 		}
 	}()
-	return outcome[R]{result: c.op(m, c.arg)}
+	out.result, returned = call.op(m, call.arg), true
+	runtime.KeepAlive(c) // See runners.
+	return out
 }

@@ -5,7 +5,6 @@ package universal_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -75,7 +74,7 @@ const victim = 0
 // victim, right after its LL: more would only help the victim sooner. Meanwhile it
 // lets rivals announce, to compete for help, and get as far as their SC, to miss
 // the victim's announcement. It returns the victim's attempts.
-func starve(r *sched.Run, rng *rand.Rand, commits func() uint64, giveUp int) (attempts int) {
+func starve(r *sched.Run, rng *rand.Rand, atLL func() bool, commits func() uint64, giveUp int) (attempts int) {
 	ready := make([]bool, r.Threads()) // which rivals stand before their SC
 	shuffle := func() {
 		for id := 1; id < r.Threads(); id++ {
@@ -87,7 +86,7 @@ func starve(r *sched.Run, rng *rand.Rand, commits func() uint64, giveUp int) (at
 	}
 	shuffle()
 	for attempts < giveUp && r.Enabled(victim) {
-		if !r.Advance(victim, inLL) {
+		if !r.Advance(victim, atLL) {
 			continue // It has ended, or it yields in its backoff.
 		}
 		attempts++
@@ -104,19 +103,24 @@ func starve(r *sched.Run, rng *rand.Rand, commits func() uint64, giveUp int) (at
 	return attempts
 }
 
+// showing is a rival's first call, which shows the adversary the object.
+func showing(l **ledger) ledgerOp {
+	op := audit
+	op.Call = func(made *ledger, thread int) string { *l = made; return audit.Call(made, thread) }
+	return op
+}
+
 // mostAttempts returns the most that the adversary forces on a call, among n threads.
 func mostAttempts(t *testing.T, s setting, n int, op ledgerOp, runs int) (most int) {
 	t.Helper()
 	const giveUp = 20
 	var l *ledger
-	capture := audit // The rivals' first call shows the adversary the object.
-	capture.Call = func(made *ledger, thread int) string { l = made; return audit.Call(made, thread) }
 	threads := [][]ledgerOp{victim: {op}}
 	for range n - 1 {
-		threads = append(threads, append([]ledgerOp{capture}, slices.Repeat([]ledgerOp{move(0, 1)}, map[bool]int{true: 14, false: 25}[s.waitFree])...))
+		threads = append(threads, append([]ledgerOp{showing(&l)}, moves(map[bool]int{true: 14, false: 25}[s.waitFree])...))
 	}
 	sched.Explore(t, s.scenario(threads), sched.Seeded("starvation", runs, func(r *sched.Run, rng *rand.Rand) {
-		most = max(most, starve(r, rng, func() uint64 { return l.object.Stats().Commits }, giveUp))
+		most = max(most, starve(r, rng, inLL, func() uint64 { return l.object.Stats().Commits }, giveUp))
 	}))
 	return most
 }

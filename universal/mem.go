@@ -32,6 +32,7 @@ type Mem struct {
 	abandoned bool // the link broke during this attempt
 
 	places []*place
+	core   *core
 	draft
 }
 
@@ -41,12 +42,14 @@ type access uint8
 const (
 	idle     access = iota
 	readOnly        // a View
+	pinned          // a Read
 	mayWrite        // and has not yet
 	wrote           // and root is the draft's
 )
 
-func (m *Mem) init(g *geometry, bank *weakll.Var[root]) {
-	m.bank, m.link, m.held, m.places, m.geometry = bank, packed.NoLink, packed.NoLink, g.places, g
+func (m *Mem) init(c *core) {
+	m.core, m.bank, m.geometry, m.places = c, &c.bank, c.geometry, c.geometry.places
+	m.link, m.held = packed.NoLink, packed.NoLink
 }
 
 // begin starts an attempt. It is the LL, unless it returns false: then load is the rest.

@@ -26,13 +26,6 @@ func TestAWarmObjectDoesNotAllocate(t *testing.T) {
 	})
 }
 
-func liveBytes() float64 {
-	var s runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&s)
-	return float64(s.HeapAlloc)
-}
-
 func overhead[T any](t *testing.T, size float64) float64 {
 	t.Helper()
 	const n = 1<<20 + 1
@@ -76,4 +69,46 @@ func TestSparesKeepFewOldValuesAlive(t *testing.T) {
 	o.Do(fill, values)
 	assert.LessOrEqual(t, testkit.Alive(pointers), copyBlocks*blockWords)
 	runtime.KeepAlive(o)
+}
+
+func TestTheFunctionsAndReadDoNotAllocate(t *testing.T) {
+	o, sum := newTally(), 0
+	wide := func(m *universal.Mem, v [40]int) [40]int { v[0] = o.add(m, 1000); return v }
+	assert.Zero(t, testing.AllocsPerRun(100, func() {
+		universal.Do(o.object, wide, [40]int{})
+		sum += universal.View(o.object, func(m *universal.Mem, i int) int { return o.count.Get(m, i) + sum }, 0)
+		o.object.Read(func(m *universal.Mem) { sum += o.count.Get(m, 0) })
+	}))
+}
+
+func TestElementsBelow128KiBDoNotAllocate(t *testing.T) {
+	type large [127 << 10]byte
+	var l universal.Layout
+	a := universal.NewArray[large](&l, 2)
+	o := waitFree.must(t, &l, universal.Config{})
+	move := func(m *universal.Mem, i int) int { a.Set(m, i, a.Get(m, 1-i)); return 0 }
+	assert.Zero(t, testing.AllocsPerRun(3, func() { o.Do(move, 0) }))
+}
+
+func TestAPinEndsHoweverItsReadDoes(t *testing.T) {
+	o := newCounters(t, waitFree, 1<<16, universal.Config{})
+	increment := o.increment
+	for _, read := range []func(){
+		func() { o.Read(func(*universal.Mem) { o.Do(increment, 0) }) },
+		func() { assert.Panics(t, func() { o.Read(func(*universal.Mem) { panic("boom") }) }) },
+		func() { testkit.Goexit(t, func() { o.Read(func(*universal.Mem) { runtime.Goexit() }) }) },
+		func() { o.View(starved(t, o, o.sum), 0) },
+	} {
+		read()
+		i := 0
+		assert.Zero(t, testing.AllocsPerRun(100, func() { i += 512; o.Do(increment, i) }))
+	}
+}
+
+func TestBesideAStalledReaderAWriterRecyclesItsOwnBlocks(t *testing.T) {
+	o := newCounters(t, waitFree, 1<<16, universal.Config{})
+	increment := o.increment
+	o.Read(func(*universal.Mem) {
+		assert.Zero(t, testing.AllocsPerRun(1000, func() { o.Do(increment, 7) }), "fewer than one a call")
+	})
 }

@@ -6,17 +6,16 @@ import (
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
-	"github.com/atomkit/atomkit/internal/weakll"
+	"github.com/atomkit/atomkit/universal/internal/intview"
 )
 
-// An Object is a linearizable object whose operations take an A and return an R.
-// Any number of goroutines may use it. Make one with [NewWaitFree] or
-// [NewLockFree].
+// An Object is a linearizable object. Any number of goroutines may use it. Make one with
+// [New], and each operation has its own types; or with [NewWaitFree] or [NewLockFree], and
+// all take an A and return an R.
 type Object[A, R any] struct {
 	procs   slots.Table[process[A, R]]
-	readers slots.Homes[process[A, R]] // for the first try of a View; they cannot write
 	helping helping[A, R]
-	bank    weakll.Var[root]
+	core    core
 }
 
 // A process is the state of one slot.
@@ -26,6 +25,12 @@ type process[A, R any] struct {
 
 	retries, helped, mostRounds shared.Counter
 }
+
+// New makes a wait-free object with the memory that l declares and the default [Config], for
+// the functions [Do] and [View]. It returns an error for a bad size in l.
+//
+// Those functions also take an object from NewWaitFree[any, any] or NewLockFree[any, any].
+func New(l *Layout) (*Object[any, any], error) { return NewWaitFree[any, any](l, Config{}) }
 
 // NewLockFree makes an object with the memory that l declares, by the paper's
 // Figure 5. An operation runs only on its caller's goroutine, and is tried again
@@ -53,16 +58,19 @@ func newObject[A, R any](l *Layout, c Config, waitFree bool) (*Object[A, R], err
 	if err = errors.Join(l.err, err); err != nil {
 		return nil, err
 	}
-	g := newGeometry(l, c.BlockWords)
-	o := new(Object[A, R])
-	o.readers.Init(func(_ int, p *process[A, R]) { p.mem.init(g, &o.bank) })
+	o := &Object[A, R]{core: core{geometry: newGeometry(l, c), waitFree: waitFree}}
+	core := &o.core
+	initReader := func(_ int, m *Mem) { m.init(core) }
+	core.viewers.Init(initReader)
+	core.readers.Init(initReader)
 	o.procs.Init(c.Procs, func(id int, p *process[A, R]) {
-		p.mem.init(g, &o.bank)
-		p.mem.initWriter(id, c.CopyBlocks)
+		p.mem.init(core)
+		p.mem.initWriter(id, func() bool { return o.helping.commitHelping(p) })
 	})
-	first := g.newRoot()
-	g.populate(first, l.regions)
-	o.bank.Init(o.procs.Len(), c.Procs, first)
+	core.ticket.Init(new(ticket))
+	core.firstRoot = core.newBuffer()
+	core.geometry.populate(core.firstRoot, l.regions)
+	core.bank.Init(o.procs.Len(), c.Procs, core.firstRoot)
 	if waitFree {
 		o.helping.ring = make([]shared.Pointer[announcement[A, R]], o.procs.Len())
 		o.helping.perRound = perRound
@@ -71,44 +79,46 @@ func newObject[A, R any](l *Layout, c Config, waitFree bool) (*Object[A, R], err
 	return o, nil
 }
 
-// Do runs op atomically and returns its result. The package's documentation has
-// the rules for op. Do is wait-free or lock-free, as the object is.
+// Do runs op on o atomically and returns its result. The package's documentation has the
+// rules for op. Do is wait-free or lock-free, as the object is. It boxes op, arg and the
+// result only if the call has to ask for help.
 //
-// To keep Do from allocating, pass an op that was made once: a closure that
-// captures variables, a method value or an instance of a generic function is
+// To keep Do from allocating, pass a plain function or an op that was made once: a closure
+// that captures variables, a method value or an instance of a generic function is
 // allocated where it is written.
-func (o *Object[A, R]) Do(op func(*Mem, A) R, arg A) R {
-	slot := o.procs.First()
-	if slot == nil || !slot.Take() {
-		slot = o.procs.Borrow()
-	}
-	if result, ok := o.try(&slot.State, &slot.Latch, op, arg, mayWrite); ok {
-		return result
-	}
-	return o.borrowAndRetry(op, arg, mayWrite)
-}
+func Do[A, R any](o *Object[any, any], op func(*Mem, A) R, arg A) R { return do(o, op, arg) }
 
-// View is [Object.Do] for an op that only reads: a write panics. It copies
-// no block and writes only a slot of its own, unless it has to ask for help, so
-// views run in parallel.
-func (o *Object[A, R]) View(op func(*Mem, A) R, arg A) R {
-	affinity := shared.Affinity()
-	slot := o.readers.Home(affinity)
-	if slot == nil || !slot.Take() {
-		if slot = o.readers.Take(affinity); slot == nil {
-			slot = o.procs.Borrow()
-		}
-	}
-	if result, ok := o.try(&slot.State, &slot.Latch, op, arg, readOnly); ok {
-		return result
-	}
-	return o.borrowAndRetry(op, arg, readOnly)
-}
+// Do is the function [Do] for an op of the object's own types, which are never boxed.
+func (o *Object[A, R]) Do(op func(*Mem, A) R, arg A) R { return do(o, op, arg) }
 
-func (o *Object[A, R]) borrowAndRetry(op func(*Mem, A) R, arg A, a access) R {
-	slot := o.procs.Borrow()
-	defer slot.Release()
-	return o.retry(&slot.State, op, arg, a)
+// View is [Do] for an op that only reads: a write panics. It runs only on its caller's
+// goroutine, copies no block and writes only memory of its own, so Views run in parallel.
+//
+// A commit makes it start again. After 5 attempts it pins a version, as [Object.Read] does,
+// and runs for the last time. So it is wait-free on any object, for any number of goroutines.
+func View[A, R any](o *Object[any, any], op func(*Mem, A) R, arg A) R { return view(&o.core, op, arg) }
+
+// View is the function [View] for an op of the object's own types.
+func (o *Object[A, R]) View(op func(*Mem, A) R, arg A) R { return view(&o.core, op, arg) }
+
+// Read runs fn exactly once, on the caller's goroutine, on the state of one instant during
+// the call. A write through its Mem panics. The rules for an operation do not bind fn: it may
+// assign results, take long, block, panic, or call Do, whose changes it will not see.
+//
+// Read is wait-free on any object, for any number of goroutines, and writers neither run fn
+// nor wait for it. It pins the version that it reads: until it returns, that version stays in
+// memory, and writers allocate new blocks in place of recycling those of that version. For a
+// short read under frequent writes, [View] is cheaper.
+func (o *Object[A, R]) Read(fn func(*Mem)) { o.core.read(pinned, fn) }
+
+func (o *Object[A, R]) untyped() *core { return &o.core }
+
+func init() {
+	intview.Hook = func(object, op any) func() int {
+		c, count := object.(interface{ untyped() *core }).untyped(), op.(func(*Mem) int)
+		run := func(m *Mem, _ struct{}) int { return count(m) }
+		return func() int { return view(c, run, struct{}{}) }
+	}
 }
 
 // See "Inlining" in docs/architecture.md.

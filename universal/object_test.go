@@ -176,7 +176,7 @@ func TestAnOperationThatRecoversCannotCommitStaleWork(t *testing.T) {
 				defer func() { _ = recover() }()
 				if first {
 					first = false
-					o.Do(o.increment, 0)
+					testkit.Parallel(1, func(int) { o.Do(o.increment, 0) })
 				}
 				return o.get(m, i)
 			}, 0)
@@ -185,26 +185,32 @@ func TestAnOperationThatRecoversCannotCommitStaleWork(t *testing.T) {
 	})
 }
 
+// rivalry returns a function that runs call on another goroutine and waits for it, unless
+// call itself has led there.
+func rivalry(call func()) func() {
+	inRival := false
+	return func() {
+		if !inRival {
+			inRival = true
+			testkit.Parallel(1, func(int) { call() })
+			inRival = false
+		}
+	}
+}
+
 // starved wraps body so that, each time its caller runs it, a rival increments
 // counter 0 first. So only the rival can complete it, as a helper.
 func starved(t *testing.T, o *counters, body op) op {
 	t.Helper()
-	inRival := false
-	return func(m *universal.Mem, arg int) int {
-		if !inRival {
-			inRival = true
-			assert.NotPanics(t, func() { o.Do(o.increment, 0) })
-			inRival = false
-		}
-		return body(m, arg)
-	}
+	rival := rivalry(func() { assert.NotPanics(t, func() { o.Do(o.increment, 0) }) })
+	return func(m *universal.Mem, arg int) int { rival(); return body(m, arg) }
 }
 
 func TestAStarvedCallIsHelped(t *testing.T) {
 	o := newCounters(t, waitFree, 2, universal.Config{})
 	assert.Equal(t, 1, o.Do(starved(t, o, o.increment), 1))
 	assert.Equal(t, universal.Stats{Commits: 6, Retries: 6, Helped: 1, MaxRounds: 7}, o.Stats())
-	assert.Equal(t, 13, o.View(starved(t, o, o.sum), 0))
+	assert.Equal(t, 13, o.Do(starved(t, o, o.sum), 0))
 	assert.EqualValues(t, 2, o.Stats().Helped)
 }
 
@@ -214,9 +220,6 @@ func TestAHelpedPanicReachesItsCallerAlone(t *testing.T) {
 	assert.Same(t, boom, testkit.Recovered(func() {
 		o.Do(starved(t, o, func(m *universal.Mem, _ int) int { o.incrementAll(m, 0); panic(boom) }), 0)
 	}))
-	testkit.Misuse(t, "universal: write in a View", func() {
-		o.View(starved(t, o, func(m *universal.Mem, i int) int { return o.increment(m, i) }), 1)
-	})
-	assert.Equal(t, []int{12, 12}, []int{o.View(o.get, 0), o.View(o.sum, 0)}, "only the rival's writes stand")
-	assert.EqualValues(t, 2, o.Stats().Helped)
+	assert.Equal(t, []int{6, 6}, []int{o.View(o.get, 0), o.View(o.sum, 0)}, "only the rival's writes stand")
+	assert.EqualValues(t, 1, o.Stats().Helped)
 }

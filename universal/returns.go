@@ -2,6 +2,7 @@ package universal
 
 import (
 	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/panics"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -28,9 +29,8 @@ type entry[R any] struct {
 }
 
 type outcome[R any] struct {
-	result     R
-	panicValue any
-	panicked   bool
+	result R
+	panic  *panics.Caught // nil if the operation returned
 }
 
 func returnsOf[R any](r *root) *returns[R] {

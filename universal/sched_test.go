@@ -72,7 +72,7 @@ func (s setting) scenario(threads [][]ledgerOp) sched.Scenario {
 				universal.Config{Procs: len(threads), BlockWords: 1, MaxDirty: maxDirty, CopyBlocks: 2 * maxDirty}))}
 			for i := 0; s.handles && i < len(threads); i++ {
 				l.handles = append(l.handles, testkit.Must(l.object.Attach()))
-				l.handles[i].View(func(*universal.Mem, order) receipt { return receipt{-1, -1} }, order{})
+				l.handles[i].Do(func(*universal.Mem, order) receipt { return receipt{-1, -1} }, order{})
 			}
 			return l
 		},
@@ -81,19 +81,41 @@ func (s setting) scenario(threads [][]ledgerOp) sched.Scenario {
 	}.Scenario()
 }
 
+// A way is how an operation is run.
+type way int
+
+const (
+	byDo way = iota
+	byView
+	byRead
+)
+
+func (l *ledger) runner(w way, thread int) func(func(*universal.Mem, order) receipt, order) receipt {
+	switch {
+	case w == byRead:
+		return func(op func(*universal.Mem, order) receipt, o order) (r receipt) {
+			l.object.Read(func(m *universal.Mem) { r = op(m, o) })
+			return r
+		}
+	case l.handles != nil && w == byView:
+		return l.handles[thread].View
+	case l.handles != nil:
+		return l.handles[thread].Do
+	case w == byView:
+		return l.object.View
+	default:
+		return l.object.Do
+	}
+}
+
 // call makes an op of body, which gets indexes that fit the array.
 func call(
-	name string, view bool, from, to int8,
+	name string, w way, from, to int8,
 	body func(l *ledger, m *universal.Mem, from, to int) receipt, model func(s *ledgerState, from, to int) string,
 ) ledgerOp {
 	name = fmt.Sprint(name, " ", from, to)
 	return ledgerOp{Name: name, Call: func(l *ledger, thread int) (result string) {
-		run := map[bool]func(func(*universal.Mem, order) receipt, order) receipt{false: l.object.Do, true: l.object.View}[view]
-		if l.handles != nil {
-			if run = l.handles[thread].Do; view {
-				run = l.handles[thread].View
-			}
-		}
+		run := l.runner(w, thread)
 		defer func() {
 			if p := recover(); p != nil {
 				result = fmt.Sprint(p)
@@ -132,7 +154,7 @@ func (l *ledger) audit(m *universal.Mem, from, to int) receipt {
 }
 
 func move(from, to int8) ledgerOp {
-	return call("move", false, from, to, (*ledger).move, func(s *ledgerState, from, to int) string {
+	return call("move", byDo, from, to, (*ledger).move, func(s *ledgerState, from, to int) string {
 		s.moves++
 		s.balance[from] -= s.moves
 		s.balance[to] += s.moves
@@ -140,11 +162,16 @@ func move(from, to int8) ledgerOp {
 	})
 }
 
-var (
-	audit = call("audit", true, 0, 1, (*ledger).audit, func(s *ledgerState, _, to int) string {
+func auditBy(name string, w way) ledgerOp {
+	return call(name, w, 0, 1, (*ledger).audit, func(s *ledgerState, _, to int) string {
 		return fmt.Sprint(receipt{s.moves, s.balance[to]})
 	})
-	failedMove = call("panic", false, 0, 1, func(l *ledger, m *universal.Mem, from, to int) receipt {
+}
+
+var (
+	audit, view, read = auditBy("audit", byDo), auditBy("view", byView), auditBy("read", byRead)
+
+	failedMove = call("panic", byDo, 0, 1, func(l *ledger, m *universal.Mem, from, to int) receipt {
 		panic(l.move(m, from, to).moves)
 	}, func(s *ledgerState, _, _ int) string { return fmt.Sprint(s.moves + 1) })
 )
@@ -152,7 +179,7 @@ var (
 func TestSchedulesAreLinearizable(t *testing.T) {
 	programs := map[string][][]ledgerOp{
 		"moves":         {{move(0, 1), move(1, 0)}, {move(1, 0), move(0, 1)}},
-		"view-panic":    {{audit, failedMove}, {move(1, 0), move(1, 0)}},
+		"view-panic":    {{view, failedMove}, {move(1, 0), move(1, 0)}},
 		"three-threads": {{move(0, 1), audit}, {move(1, 0), failedMove}, {move(0, 1), move(0, 1)}},
 	}
 	for _, s := range []setting{

@@ -11,13 +11,19 @@ type Stats struct {
 // Stats returns the object's counts. It is wait-free. They are read one by one,
 // and a call in progress may be missing from them.
 func (o *Object[A, R]) Stats() Stats {
-	s := Stats{Commits: o.bank.X.LoadLinked().Stores()}
+	s := Stats{Commits: o.core.bank.X.LoadLinked().Stores()}
 	s.MaxRounds = int(min(s.Commits, 1)) // A call that needs no retry records nothing.
 	for id := range o.procs.Len() {
 		if slot := o.procs.Peek(id); slot != nil {
 			s.Retries += slot.State.retries.Load()
 			s.Helped += slot.State.helped.Load()
 			s.MaxRounds = max(s.MaxRounds, int(slot.State.mostRounds.Load()))
+		}
+	}
+	for i := range o.core.viewsThatRetried {
+		if n := o.core.viewsThatRetried[i].Load(); n > 0 {
+			s.Retries += n * uint64(i+1)
+			s.MaxRounds = max(s.MaxRounds, i+2)
 		}
 	}
 	return s

@@ -36,15 +36,30 @@ func (b *Block) Load() Block {
 	return Block{atomic.LoadPointer(&b.p)}
 }
 
-// A Kind makes and copies blocks of one element type and one length.
+// IsNil reports whether b is the zero Block.
+func (b Block) IsNil() bool { return b.p == nil }
+
+// Address is [shared.Address] of the block.
+func (b Block) Address() uintptr { return shared.Address((*byte)(b.p)) }
+
+// CompareAndSwap sets a Block that lies in shared memory to new, if it is old.
+func (b *Block) CompareAndSwap(old, new Block) {
+	if shared.Scheduled {
+		shared.Step("cas", b)
+	}
+	atomic.CompareAndSwapPointer(&b.p, old.p, new.p)
+}
+
+// A Kind makes, copies and clears blocks of one element type and one length.
 type Kind struct {
 	words uintptr
 	shape *shape
 
 	// These know the element type, which gives memory its pointer map and
-	// copies their write barriers.
-	alloc func(blocks int) unsafe.Pointer
-	move  func(dst, src unsafe.Pointer) // nil without pointers
+	// writes their barriers. Without pointers there is only alloc.
+	alloc func() unsafe.Pointer
+	move  func(dst, src unsafe.Pointer)
+	clear func(unsafe.Pointer)
 }
 
 // Kind returns the kind of the blocks that hold n values of type T.
@@ -52,20 +67,19 @@ func (c Copier[T]) Kind(n int) Kind {
 	size := uintptr(n) * unsafe.Sizeof(*(*T)(nil))
 	words := max(1, (size+WordSize-1)/WordSize)
 	if c.shape == nil {
-		return Kind{words: words, alloc: func(blocks int) unsafe.Pointer {
-			return unsafe.Pointer(&make([]uintptr, uintptr(blocks)*words)[0])
-		}}
+		return Kind{words: words, alloc: func() unsafe.Pointer { return unsafe.Pointer(&make([]uintptr, words)[0]) }}
 	}
 	k := Kind{
 		words: words,
 		shape: c.shape,
-		alloc: func(blocks int) unsafe.Pointer { return unsafe.Pointer(&make([]T, blocks*n)[0]) },
+		alloc: func() unsafe.Pointer { return unsafe.Pointer(&make([]T, n)[0]) },
 		move: func(dst, src unsafe.Pointer) {
 			copy(unsafe.Slice((*T)(dst), n), unsafe.Slice((*T)(src), n))
 		},
+		clear: func(p unsafe.Pointer) { clear(unsafe.Slice((*T)(p), n)) },
 	}
 	if words == UsualWords && c.shape.onlyPointers(words) {
-		k.move = movePointers
+		k.alloc, k.move, k.clear = newPointers, movePointers, clearPointers
 	}
 	return k
 }
@@ -73,44 +87,30 @@ func (c Copier[T]) Kind(n int) Kind {
 // UsualWords is the size of block that is quickest to copy if it holds only pointers.
 const UsualWords = 32
 
-// movePointers is compiled to inline moves, where copy goes through two calls.
+// A pointerBlock is moved and cleared inline, where a slice goes through two calls. The
+// compiler does a quarter without a loop.
+type (
+	pointerBlock struct{ a, b, c, d quarter }
+	quarter      struct{ pointers [UsualWords / 4]unsafe.Pointer }
+)
+
+func newPointers() unsafe.Pointer { return unsafe.Pointer(new(pointerBlock)) }
+
 func movePointers(dst, src unsafe.Pointer) {
-	type block struct{ pointers [UsualWords]unsafe.Pointer }
-	*(*block)(dst) = *(*block)(src)
+	to, from := (*pointerBlock)(dst), (*pointerBlock)(src)
+	to.a = from.a
+	to.b = from.b
+	to.c = from.c
+	to.d = from.d
 }
 
-// New returns a zeroed block.
-func (k *Kind) New() Block { return Block{k.alloc(1)} }
+func clearPointers(p unsafe.Pointer) { *(*pointerBlock)(p) = pointerBlock{} }
 
-// Batch returns a function that hands out n zeroed blocks, one at each call.
-// They are cut from chunks, so that none is rounded up to a size class.
-func (k *Kind) Batch(n int) (next func() Block) {
-	const chunkBytes = 256 << 10
-	size := k.words * WordSize
-	var chunk unsafe.Pointer
-	var left int
-	return func() Block {
-		if left == 0 {
-			left = min(n, int(max(1, chunkBytes/size)))
-			n -= left
-			chunk = k.alloc(left)
-		} else {
-			chunk = unsafe.Add(chunk, size) // Only now: a pointer past the end is invalid.
-		}
-		left--
-		return Block{chunk}
-	}
-}
+// New returns a zeroed block. Each is an allocation of its own, so the collector can take it alone.
+func (k *Kind) New() Block { return Block{k.alloc()} }
 
-// Scrub clears the pointers of a block that is given up. Its chunk may live on,
-// and would keep what they point to alive.
-func (k *Kind) Scrub(b Block) {
-	for i := range k.words {
-		if k.shape.isPointer(i) {
-			atomic.StorePointer((*unsafe.Pointer)(unsafe.Add(b.p, i*WordSize)), nil)
-		}
-	}
-}
+// HasPointers reports whether a block can keep other memory alive.
+func (k *Kind) HasPointers() bool { return k.shape != nil }
 
 // Scalars is a little memory for values of any types without pointers.
 type Scalars struct {

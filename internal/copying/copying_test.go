@@ -43,16 +43,22 @@ func TestPointerMaps(t *testing.T) {
 	}
 }
 
+// adjacent returns a function that hands out four blocks of n elements, end to end.
+func adjacent[T any](n int) func() Block {
+	memory, i := make([]T, 4*n), -1
+	return func() Block { i++; return BlockOf(&memory[i*n]) }
+}
+
 // The lengths take the kernel through each of its loops and tails.
 func TestCopyMovesExactlyOneBlock(t *testing.T) {
 	for n := 1; n <= 70; n++ {
 		kind := For[uintptr]().Kind(n)
-		next := kind.Batch(4)
+		next := adjacent[uintptr](n)
 		src, before, dst, after := next(), next(), next(), next()
 		for i := range n {
 			*At[uintptr](src, i), *At[uintptr](before, i) = uintptr(i+1), 999
 		}
-		kind.Copy(dst, src)
+		kind.CopyScalars(dst, src)
 		for i := range n {
 			require.Equal(t, [3]uintptr{999, uintptr(i + 1), 0},
 				[3]uintptr{*At[uintptr](before, i), *At[uintptr](dst, i), *At[uintptr](after, i)}, "%d words", n)
@@ -63,15 +69,20 @@ func TestCopyMovesExactlyOneBlock(t *testing.T) {
 func TestCopyMovesExactlyOneBlockOfPointers(t *testing.T) {
 	for n := UsualWords - 1; n <= UsualWords+1; n++ {
 		kind := For[*int]().Kind(n)
-		next := kind.Batch(4)
+		next := adjacent[*int](n)
 		src, beyond, dst, after := next(), next(), next(), next()
 		for i := range n {
 			*At[*int](src, i), *At[*int](beyond, i) = new(i), new(0)
 		}
-		kind.Copy(dst, src)
+		kind.CopyPointers(dst, src)
 		for i := range n {
 			require.Same(t, *At[*int](src, i), *At[*int](dst, i), "%d words", n)
 			require.Nil(t, *At[*int](after, i))
+		}
+		kind.Clear(src)
+		for i := range n {
+			require.Nil(t, *At[*int](src, i), "%d words", n)
+			require.NotNil(t, *At[*int](beyond, i))
 		}
 	}
 }
@@ -89,7 +100,7 @@ func TestElementsThatShareWordsStayApart(t *testing.T) {
 	}
 }
 
-func TestBlocksKeepPointersAliveUntilScrubbed(t *testing.T) {
+func TestBlocksKeepPointersAliveUntilCleared(t *testing.T) {
 	type item struct {
 		n int
 		p *[64]byte
@@ -102,10 +113,10 @@ func TestBlocksKeepPointersAliveUntilScrubbed(t *testing.T) {
 		c.Store(At[item](src, i), item{i, new([64]byte)})
 		pointers = append(pointers, weak.Make(At[item](src, i).p))
 	}
-	kind.Copy(dst, src)
-	kind.Scrub(src)
+	kind.CopyPointers(dst, src)
+	kind.Clear(src)
 	assert.Equal(t, 3, testkit.Alive(pointers))
-	kind.Scrub(dst)
+	kind.Clear(dst)
 	assert.Zero(t, testkit.Alive(pointers))
 	runtime.KeepAlive([]Block{src, dst})
 }

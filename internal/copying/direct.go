@@ -46,15 +46,21 @@ func (Copier[T]) Move(dst, src *Box[T]) {
 	afterLoads()
 }
 
-// Copy overwrites block dst with block src.
-func (k *Kind) Copy(dst, src Block) {
-	if k.move == nil {
-		copyWords(dst.p, src.p, k.words)
-		return
-	}
+// CopyScalars overwrites block dst with block src, of a kind without pointers. It is apart
+// from CopyPointers so that both inline.
+func (k *Kind) CopyScalars(dst, src Block) { copyWords(dst.p, src.p, k.words) }
+
+// CopyPointers is CopyScalars for a kind with pointers.
+func (k *Kind) CopyPointers(dst, src Block) {
 	beforeStores()
 	k.move(dst.p, src.p)
 	afterLoads()
+}
+
+// Clear zeroes a block, which must be of a kind with pointers.
+func (k *Kind) Clear(b Block) {
+	beforeStores()
+	k.clear(b.p)
 }
 
 // Store writes a Block that lies in shared memory.
@@ -66,6 +72,12 @@ func (b *Block) Store(v Block) {
 // CopyBlocks overwrites shared dst with shared src, which is as long.
 func CopyBlocks(dst, src []Block) {
 	beforeStores()
+	copy(dst, src)
+	afterLoads()
+}
+
+// LoadBlocks is CopyBlocks to private dst.
+func LoadBlocks(dst, src []Block) {
 	copy(dst, src)
 	afterLoads()
 }

@@ -57,8 +57,23 @@ func (c Copier[T]) Move(dst, src *Box[T]) {
 	moveWords(c.shape, unsafe.Pointer(dst), unsafe.Pointer(src), unsafe.Sizeof(*src)/WordSize)
 }
 
-// Copy overwrites block dst with block src.
-func (k *Kind) Copy(dst, src Block) { moveWords(k.shape, dst.p, src.p, k.words) }
+// CopyScalars overwrites block dst with block src, of a kind without pointers.
+func (k *Kind) CopyScalars(dst, src Block) { moveWords(nil, dst.p, src.p, k.words) }
+
+// CopyPointers is CopyScalars for a kind with pointers.
+func (k *Kind) CopyPointers(dst, src Block) { moveWords(k.shape, dst.p, src.p, k.words) }
+
+// Clear zeroes a block, which must be of a kind with pointers.
+func (k *Kind) Clear(b Block) {
+	for i := range k.words {
+		word := unsafe.Add(b.p, i*WordSize)
+		if step("write", word); k.shape.isPointer(i) {
+			atomic.StorePointer((*unsafe.Pointer)(word), nil)
+		} else {
+			atomic.StoreUintptr((*uintptr)(word), 0)
+		}
+	}
+}
 
 // Store writes a Block that lies in shared memory.
 func (b *Block) Store(v Block) {
@@ -70,6 +85,13 @@ func (b *Block) Store(v Block) {
 func CopyBlocks(dst, src []Block) {
 	for i := range dst {
 		dst[i].Store(src[i].Load())
+	}
+}
+
+// LoadBlocks is CopyBlocks to private dst.
+func LoadBlocks(dst, src []Block) {
+	for i := range dst {
+		dst[i] = src[i].Load()
 	}
 }
 

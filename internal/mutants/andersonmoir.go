@@ -125,6 +125,6 @@ var figure6 = []mutant{{
 	pkg:   "universal", tests: linearizable + "/wait-free-0",
 }, {
 	name:  "Fast path: a call that has not announced commits without helping",
-	edits: []edit{{"universal/attempt.go", "o.helping.pending.Load() != 0", "false"}},
+	edits: []edit{{"universal/attempt.go", "c.alerts.Load() != 0", "false"}},
 	pkg:   "universal", tests: "CannotStarve",
 }}

@@ -23,7 +23,6 @@ type ref[T any] = universal.Ref[node[T]]
 
 type result[T any] struct {
 	item T
-	len  uint32 // from peek
 	ok   bool
 }
 
@@ -58,8 +57,10 @@ func (h *heap[T]) peek(m *universal.Mem, _ T) result[T] {
 	if now.root.IsNil() {
 		return result[T]{}
 	}
-	return result[T]{h.nodes.Get(m, now.root).item, now.len, true}
+	return result[T]{h.nodes.Get(m, now.root).item, true}
 }
+
+func (h *heap[T]) len(m *universal.Mem) int { return int(h.head.Get(m).len) }
 
 // merge zips the right spines of two heaps into a left spine. It is a loop
 // because one spine can be as long as the heap.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/atomkit/atomkit/internal/limit"
 	"github.com/atomkit/atomkit/universal"
+	"github.com/atomkit/atomkit/universal/internal/intview"
 )
 
 // A Queue is a bounded priority queue of T, least first. Equal items leave in no
@@ -23,6 +24,7 @@ type Queue[T any] struct {
 
 	// The heap's operations, bound once so that a call does not allocate.
 	push, pop, peek func(*universal.Mem, T) result[T]
+	len             func() int
 }
 
 // New returns an empty queue that holds exactly capacity items, from 1 to 2^30.
@@ -46,7 +48,7 @@ func New[T any](capacity, procs int, compare func(a, b T) int) (*Queue[T], error
 	if err != nil {
 		return nil, fmt.Errorf("pqueue: capacity is too large: %w", err)
 	}
-	return &Queue[T]{object, capacity, h.push, h.pop, h.peek}, nil
+	return &Queue[T]{object, capacity, h.push, h.pop, h.peek, intview.Bind(object, h.len)}, nil
 }
 
 // Push adds item, and reports whether it did: not if the queue is full.
@@ -67,10 +69,7 @@ func (q *Queue[T]) Peek() (T, bool) {
 }
 
 // Len returns the number of items.
-func (q *Queue[T]) Len() int {
-	var none T
-	return int(q.object.View(q.peek, none).len)
-}
+func (q *Queue[T]) Len() int { return q.len() }
 
 // Cap returns the capacity.
 func (q *Queue[T]) Cap() int { return q.capacity }

@@ -116,3 +116,11 @@ func TestAWarmQueueDoesNotAllocate(t *testing.T) {
 		q.Pop()
 	}))
 }
+
+// Go puts a variable of this size on the heap, so any copy of an item would show.
+func TestLenCopiesNoItem(t *testing.T) {
+	q := testkit.Must(pqueue.New(1, 0, func(_, _ [129 << 10]byte) int { return 0 }))
+	q.Push([129 << 10]byte{})
+	assert.Zero(t, testing.AllocsPerRun(10, func() { q.Len() }))
+	assert.Equal(t, 1, q.Len())
+}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/atomkit/atomkit/internal/limit"
 	"github.com/atomkit/atomkit/universal"
+	"github.com/atomkit/atomkit/universal/internal/intview"
 )
 
 // A Map is a bounded map from K to V, ordered by key. Make one with [New].
@@ -21,7 +22,8 @@ type Map[K, V any] struct {
 	capacity int
 
 	// The tree's operations, bound once so that a call does not allocate.
-	get, put, delete, len, min, max, ceiling func(*universal.Mem, entry[K, V]) result[K, V]
+	get, put, delete, min, max, ceiling func(*universal.Mem, entry[K, V]) result[K, V]
+	len                                 func() int
 }
 
 const (
@@ -54,7 +56,7 @@ func New[K, V any](capacity, procs int, compare func(a, b K) int) (*Map[K, V], e
 	if err != nil {
 		return nil, fmt.Errorf("sortedmap: capacity is too large: %w", err)
 	}
-	return &Map[K, V]{object, capacity, t.get, t.put, t.delete, t.len, t.min, t.max, t.ceiling}, nil
+	return &Map[K, V]{object, capacity, t.get, t.put, t.delete, t.min, t.max, t.ceiling, intview.Bind(object, t.len)}, nil
 }
 
 // Get returns the value of key, or reports that there is none.
@@ -71,7 +73,7 @@ func (m *Map[K, V]) Put(key K, value V) bool { return m.object.Do(m.put, entry[K
 func (m *Map[K, V]) Delete(key K) bool { return m.object.Do(m.delete, entry[K, V]{key: key}).ok }
 
 // Len returns the number of entries.
-func (m *Map[K, V]) Len() int { return int(m.object.View(m.len, entry[K, V]{}).len) }
+func (m *Map[K, V]) Len() int { return m.len() }
 
 // Cap returns the capacity.
 func (m *Map[K, V]) Cap() int { return m.capacity }

@@ -138,3 +138,11 @@ func TestAWarmMapDoesNotAllocate(t *testing.T) {
 		m.Delete(i - 500)
 	}))
 }
+
+// Go puts a variable of this size on the heap, so any copy of an entry would show.
+func TestLenCopiesNoEntry(t *testing.T) {
+	m := testkit.Must(New[int, [129 << 10]byte](1, 0, cmp.Compare))
+	m.Put(1, [129 << 10]byte{})
+	assert.Zero(t, testing.AllocsPerRun(10, func() { m.Len() }))
+	assert.Equal(t, 1, m.Len())
+}

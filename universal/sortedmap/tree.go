@@ -30,17 +30,14 @@ type ref[K, V any] = universal.Ref[node[K, V]]
 
 type result[K, V any] struct {
 	entry[K, V]
-	len uint32
-	ok  bool
+	ok bool
 }
 
 func newTree[K, V any](l *universal.Layout, capacity int, compare func(a, b K) int) *tree[K, V] {
 	return &tree[K, V]{universal.NewCell[head[K, V]](l), universal.NewPool[node[K, V]](l, capacity), compare}
 }
 
-func (t *tree[K, V]) len(m *universal.Mem, _ entry[K, V]) result[K, V] {
-	return result[K, V]{len: t.head.Get(m).len}
-}
+func (t *tree[K, V]) len(m *universal.Mem) int { return int(t.head.Get(m).len) }
 
 func (t *tree[K, V]) get(m *universal.Mem, e entry[K, V]) result[K, V] {
 	for r := t.head.Get(m).root; !r.IsNil(); {

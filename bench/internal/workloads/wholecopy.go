@@ -25,7 +25,7 @@ func wholeCopy(backsOff bool) construction {
 				var delay backoff.Backoff
 				for mine := buffers[spare[id].v]; ; {
 					link := current.LoadLinked()
-					kind.Copy(copying.BlockOf(&mine[0]), copying.BlockOf(&buffers[link.Value()][0]))
+					kind.CopyScalars(copying.BlockOf(&mine[0]), copying.BlockOf(&buffers[link.Value()][0]))
 					if current.Validate(link) {
 						if result := applyTo(object, mine, v); current.StoreConditional(link, spare[id].v) {
 							spare[id].v = link.Value()

@@ -1,0 +1,75 @@
+package universal
+
+import (
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/shared"
+)
+
+// retire follows a commit while a version is pinned. It leaves to the collector each displaced
+// block that a reader may be using, and keeps the others as spares.
+func (m *Mem) retire() {
+	// If no reader has been choosing its version since this slot last came here, every pinned
+	// version is older than what the slot has published since.
+	pins := &m.core.pins
+	calm := pins.begun.Load() == m.epoch
+	if !calm {
+		m.epoch = pins.chosen.Load()
+	}
+	for _, s := range m.stocks {
+		for j := range s.spares[:s.used] {
+			sp := &s.spares[j]
+			if !sp.block.IsNil() && (!calm || !s.young.has(sp.block, m.epoch)) {
+				if !s.blank.IsNil() {
+					m.core.forget(sp.block, s.blank)
+				}
+				sp.block, m.untidy = copying.Block{}, true
+			}
+			if calm {
+				s.young.add(sp.lent, m.epoch)
+			}
+		}
+	}
+}
+
+// forget replaces every link of a root to block b, which has left the object for good. Or the
+// old roots of an idle slot would keep the version under b alive after its reader has gone.
+// Only doomed attempts can still load such a link, and they may load blank as well.
+func (c *core) forget(b, blank copying.Block) {
+	for r := c.roots.Load(); r != nil; r = r.next.Load() {
+		for i := range r.links {
+			if link := &r.links[i]; link.Load() == b {
+				link.CompareAndSwap(b, blank)
+			}
+		}
+	}
+}
+
+// A youngSet remembers some of the blocks that a slot has published after the newest pinned
+// version. They can be recycled, so beside a long read a writer allocates only for what it has
+// not written lately. An address keeps no block alive; if it is used again, the new block is
+// younger still.
+type youngSet struct{ table *[1 << youngBits]youngBlock }
+
+const youngBits = 8
+
+type youngBlock struct {
+	address uintptr
+	epoch   uint64
+}
+
+func (y *youngSet) has(b copying.Block, epoch uint64) bool {
+	address := b.Address()
+	return y.table != nil && *y.entry(address) == youngBlock{address, epoch}
+}
+
+func (y *youngSet) add(b copying.Block, epoch uint64) {
+	if y.table == nil {
+		y.table = new([1 << youngBits]youngBlock)
+	}
+	address := b.Address()
+	*y.entry(address) = youngBlock{address, epoch}
+}
+
+func (y *youngSet) entry(address uintptr) *youngBlock {
+	return &y.table[uint64(address)*shared.Golden>>(64-youngBits)]
+}
