@@ -2,17 +2,14 @@
 
 #include "textflag.h"
 
-// ALIGNED leaves in DI whichever of the pair's low and high is 16-byte-aligned, or
-// goes to unsettled if the mark does not say that the values are there.
+// ALIGNED leaves in DI the two words that the pair's mark names, or goes to
+// unsettled if they are not 16-byte-aligned, as with a mark of 0.
 #define ALIGNED \
-	MOVQ p+0(FP), DI;    \
-	MOVL DI, AX;         \
-	ANDL $8, AX;         \
-	LEAL 1(AX), CX;      \
-	CMPQ CX, 16(DI);     \
-	JNE  unsettled;      \
-	LEAQ (AX)(AX*2), AX; \
-	ADDQ AX, DI
+	MOVQ  p+0(FP), DI; \
+	ADDQ  16(DI), DI;  \
+	DECQ  DI;          \
+	TESTB $15, DI;     \
+	JNE   unsettled
 
 // EXCHANGE leaves what the pair held in AX and DX, and sets ZF if it swapped.
 #define EXCHANGE \

@@ -6,19 +6,17 @@
 // an acquiring load ahead of a releasing store, so these and sync/atomic's LDAR
 // and STLR are sequentially consistent together, with no separate barrier.
 
-// ALIGNED leaves in R0 whichever of the pair's low and high is 16-byte-aligned, or
-// goes to unsettled if the mark does not say that the values are there. The mark is
+// ALIGNED leaves in R0 the two words that the pair's mark names, or goes to
+// unsettled if they are not 16-byte-aligned, as with a mark of 0. The mark is
 // acquired, so that values which settle has moved are read after it.
 #define ALIGNED \
-	MOVD p+0(FP), R0;   \
-	AND  $8, R0, R1;    \
-	ADD  $16, R0, R2;   \
-	LDAR (R2), R2;      \
-	ADD  $1, R1, R3;    \
-	CMP  R2, R3;        \
-	BNE  unsettled;     \
-	ADD  R1<<1, R1, R1; \
-	ADD  R1, R0
+	MOVD p+0(FP), R0; \
+	ADD  $16, R0, R1; \
+	LDAR (R1), R1;    \
+	ADD  R1, R0;      \
+	SUB  $1, R0;      \
+	TST  $15, R0;     \
+	BNE  unsettled
 
 #define OPERANDS \
 	MOVD old1+8(FP), R2;  \

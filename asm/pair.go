@@ -17,7 +17,7 @@ type Uint64Pair struct {
 	// a multiple of 2 KiB, and the compiler moves a slice from stack to heap only up to 32 bytes.
 	// The striped locks always use low.
 	low  [2]uint64
-	mark uint64 // where the values are: 1 for low, 9 for high, and 0 before the first use
+	mark uint64 // 1 + the offset of the one that has the values, or 0 before the first use
 	high [2]uint64
 }
 

@@ -21,12 +21,16 @@ var copies sync.Mutex
 //
 //go:norace
 func settle(p *Uint64Pair) {
-	mark := 1 + uint64(uintptr(unsafe.Pointer(p))&8)
+	const inLow, inHigh = 1 + uint64(unsafe.Offsetof(p.low)), 1 + uint64(unsafe.Offsetof(p.high))
+	mark := inLow
+	if uintptr(unsafe.Pointer(p))%16 != 0 {
+		mark = inHigh
+	}
 	race.Hide()
 	if !atomic.CompareAndSwapUint64(&p.mark, 0, mark) && atomic.LoadUint64(&p.mark) != mark {
 		copies.Lock()
 		if atomic.LoadUint64(&p.mark) != mark {
-			if mark == 1 {
+			if mark == inLow {
 				p.low = p.high
 			} else {
 				p.high = p.low
