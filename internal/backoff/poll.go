@@ -41,6 +41,9 @@ func Poll(ctx context.Context, done func(waited time.Duration) bool) error {
 			shared.Yield()
 		} else {
 			shared.Nap(min(max(waited/4, shortestNap), longestNap))
+			if yields == mostYields {
+				shared.Yield() // Naps on fake time hand the thread on within the bubble, and starve all outside it.
+			}
 		}
 	}
 	return nil
