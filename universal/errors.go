@@ -17,7 +17,7 @@ const (
 	nestedCall   = "universal: Do inside an operation of the same object: use the operation's Mem instead"
 	badRef       = "universal: use of a nil Ref, or of another Pool's"
 	freeRef      = "universal: use of a Ref that is not allocated, or a double Free"
-	notDeclared  = "universal: use of a Cell, Array or Pool that was not in the object's Layout when it was made"
+	notDeclared  = "universal: use of a Cell, Array or Pool that was not in the object's Layout when it was made, or of such a Vector or Map"
 )
 
 var refusedWrite = [...]string{idle: idleMem, readOnly: "universal: write in a View", pinned: "universal: write in a Read"}

@@ -17,7 +17,7 @@ import (
 //
 // Any number of objects can be made from one Layout. Each has its own memory,
 // of what had been declared when it was made: at most 64 GiB, or 1 GiB in a
-// 32-bit program.
+// 32-bit program, beside what grows.
 type Layout struct {
 	_         shared.NoCopy
 	decls     []*decl
@@ -52,12 +52,12 @@ func (l *Layout) memKey() uint64 {
 	return ^l.key
 }
 
-// A decl is one Cell or Array. Its address is its identity.
+// A decl is one Cell, Array or Vector. Its address is its identity.
 type decl struct {
 	index  int // in Layout.decls, and of its place in an object
 	region int // an index into Layout.regions, or inRoot
 	first  int // its first element in the region, or its offset in the root
-	len    int
+	len    int // 0 if it grows
 }
 
 // A typed is a decl with its element type.
@@ -70,10 +70,13 @@ const inRoot = -1
 
 // A region is all the elements of one type, end to end. A block holds elements
 // of one region, so it has their pointer map, and none straddles two blocks.
+//
+// A region that grows has a tree for each declaration, and counts those in place of elements.
 type region struct {
-	elem reflect.Type
-	len  int
-	kind func(elemsPerBlock int) copying.Kind
+	elem  reflect.Type
+	grows bool
+	len   int
+	kind  func(elemsPerBlock int) copying.Kind
 }
 
 func add[T any](l *Layout, region, first, n int) *typed[T] {
@@ -84,21 +87,31 @@ func add[T any](l *Layout, region, first, n int) *typed[T] {
 
 // declare adds n elements to T's region. What names n in an error.
 func declare[T any](l *Layout, what string, n int) *typed[T] {
-	elem := reflect.TypeFor[T]()
-	if err := l.reserve(what, n, max(1, uint64(elem.Size()))); err != nil {
+	if err := l.reserve(what, n, max(1, uint64(reflect.TypeFor[T]().Size()))); err != nil {
 		if l.err == nil {
 			l.err = err
 		}
 		return &typed[T]{decl: decl{len: n}}
 	}
-	i := slices.IndexFunc(l.regions, func(r region) bool { return r.elem == elem })
-	if i < 0 {
+	region, first := extend[T](l, false, n)
+	return add[T](l, region, first, n)
+}
+
+// declareGrowing adds an empty tree of T.
+func declareGrowing[T any](l *Layout) *typed[T] {
+	region, first := extend[T](l, true, 1)
+	return add[T](l, region, first, 0)
+}
+
+// extend lengthens a region of T by n, and returns it and its former length.
+func extend[T any](l *Layout, grows bool, n int) (i, first int) {
+	elem := reflect.TypeFor[T]()
+	if i = slices.IndexFunc(l.regions, func(r region) bool { return r.elem == elem && r.grows == grows }); i < 0 {
 		i = len(l.regions)
-		l.regions = append(l.regions, region{elem: elem, kind: copying.For[T]().Kind})
+		l.regions = append(l.regions, region{elem: elem, grows: grows, kind: copying.For[T]().Kind})
 	}
-	first := l.regions[i].len
 	l.regions[i].len += n
-	return add[T](l, i, first, n)
+	return i, l.regions[i].len - n
 }
 
 func (l *Layout) reserve(what string, n int, elemBytes uint64) error {

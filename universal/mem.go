@@ -8,7 +8,7 @@ import (
 )
 
 // A Mem is an operation's view of its object, to be passed to the methods of
-// [Cell], [Array] and [Pool]. It is valid only until the operation returns.
+// [Cell], [Array], [Vector], [Map] and [Pool]. It is valid only until the operation returns.
 type Mem struct {
 	_ shared.NoCopy
 
@@ -31,8 +31,9 @@ type Mem struct {
 	access    access
 	abandoned bool // the link broke during this attempt
 
-	places []*place
-	core   *core
+	places  []*place
+	core    *core
+	cursors []cursor // of the loops over a Map that are under way
 	draft
 }
 

@@ -80,6 +80,7 @@ func TestCallsThatAreNotNestedInTheirOwnObjectNeverPanic(t *testing.T) {
 		slow := func(m *universal.Mem, i int) int { runtime.Gosched(); return o.increment(m, i) }
 		testkit.Parallel(6, func(id int) {
 			other := newCounters(t, c, 1, config)
+			defer func() { assert.Nil(t, recover()) }()
 			for range n {
 				switch id % 3 {
 				case 0:

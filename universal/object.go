@@ -122,4 +122,4 @@ func init() {
 }
 
 // See "Inlining" in docs/architecture.md.
-var _, _ = NewWaitFree[int, int], NewPool[int]
+var _, _, _ = NewWaitFree[int, int], NewPool[int], NewMap[int, int]

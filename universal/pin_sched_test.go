@@ -87,9 +87,10 @@ func TestSchedulesOfReadersThatPass(t *testing.T) {
 func TestSchedulesOfALateHandover(t *testing.T) {
 	const reader, doomed, writer = 0, 1, 2
 	sched.Explore(t, setting{}.scenario([][]ledgerOp{{read}, moves(1), moves(8)}), sched.Script(func(r *sched.Run) {
-		r.Until(reader, beforeValidating)
 		r.Until(doomed, sched.In("ledger.audit"))
 		r.Until(doomed, not(sched.In("ledger.audit")))
+		r.Call(writer)
+		r.Until(reader, beforeValidating)
 		r.Call(writer)
 		r.Until(reader, sched.In("core.copyCurrentSlow"))
 		r.Until(reader, beforeValidating)

@@ -6,17 +6,21 @@ import (
 	"github.com/atomkit/atomkit/internal/copying"
 )
 
-// A Pool names a fixed number of nodes in an object's memory, from which linked
-// structures are built. It holds none itself, and may be copied and shared freely.
+// A Pool names nodes in an object's memory, from which linked structures are built. It holds
+// none itself, and may be copied and shared freely.
 //
-// Every method is O(1) in the number of nodes, and writes at most one block of
-// them. All but Alloc panic if their Ref is nil or not allocated.
+// Every method accesses one node, and writes at most one block of them. All but Alloc
+// panic if their Ref is nil or not allocated.
 type Pool[T any] struct{ p *pool[T] } // One word, for it is passed by value at each node of a walk.
 
 type pool[T any] struct {
 	nodes Array[poolNode[T]]
 	state Cell[poolState]
 	value copying.Copier[T]
+
+	// A pool that grows has its nodes here. To Get and Set, nodes is then an array of none.
+	grown Vector[poolNode[T]]
+	live  Cell[uint32] // the number that are allocated
 }
 
 // A Ref refers to a node of a [Pool]. The zero Ref is nil. Refs are comparable, and
@@ -46,7 +50,15 @@ type poolState struct {
 // error of [NewLockFree] or [NewWaitFree].
 func NewPool[T any](l *Layout, n int) Pool[T] {
 	nodes := Array[poolNode[T]]{declare[poolNode[T]](l, "universal: pool size", n)}
-	return Pool[T]{&pool[T]{nodes, NewCell[poolState](l), copying.For[T]()}}
+	return Pool[T]{&pool[T]{nodes: nodes, state: NewCell[poolState](l), value: copying.For[T]()}}
+}
+
+// NewGrowingPool declares a pool of T that starts with no memory, and adds a node when none is
+// free. A node cannot move, so the pool shrinks only when the last one is freed. It has the
+// limit of a [Vector] whose elements are each a T and 4 bytes.
+func NewGrowingPool[T any](l *Layout) Pool[T] {
+	grown := newVector[poolNode[T]](l, "Pool")
+	return Pool[T]{&pool[T]{Array[poolNode[T]]{grown.v.typed}, NewCell[poolState](l), copying.For[T](), grown, NewCell[uint32](l)}}
 }
 
 func (p Pool[T]) declared() *pool[T] {
@@ -56,9 +68,13 @@ func (p Pool[T]) declared() *pool[T] {
 	return p.p
 }
 
-// Alloc returns a zeroed node, or nil and false if all are allocated.
+// Alloc returns a zeroed node, or nil and false if all are allocated. On a pool that grows it
+// never returns false, and panics at the limit.
 func (p Pool[T]) Alloc(m *Mem) (Ref[T], bool) {
 	nodes, state := p.declared().nodes, p.p.state
+	if p.p.grown.v != nil {
+		return p.p.allocGrown(m), true
+	}
 	s := state.Get(m)
 	n := s.free
 	switch {
@@ -77,7 +93,10 @@ func (p Pool[T]) Alloc(m *Mem) (Ref[T], bool) {
 
 // Free returns a node to the pool. Freeing it twice panics.
 func (p Pool[T]) Free(m *Mem, r Ref[T]) {
-	p.Get(m, r)
+	if p.Get(m, r); p.p.grown.v != nil {
+		p.p.freeGrown(m, r)
+		return
+	}
 	s := p.p.state.Get(m)
 	p.p.nodes.Set(m, int(r.n-1), poolNode[T]{next: s.free})
 	s.free = r.n
@@ -90,7 +109,7 @@ func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
 	// registers, which more than halves the time of a walk down a tree.
 	at := m.place(&p.declared().nodes.d.decl)
 	if r.n-1 >= uint32(at.len) {
-		panic(badRef)
+		return p.p.getGrown(m, r)
 	}
 	i := at.first + int(r.n-1)
 	b := m.top(at, i)
@@ -110,7 +129,9 @@ func (p Pool[T]) Get(m *Mem, r Ref[T]) (v T) {
 func (p Pool[T]) Set(m *Mem, r Ref[T], v T) {
 	d := &p.declared().nodes.d.decl
 	if r.n-1 >= uint32(d.len) {
-		panic(badRef)
+		p.p.getGrown(m, r)
+		p.p.value.Store(&p.p.grown.own(m, int(r.n-1)).value, v)
+		return
 	}
 	node := copying.At[poolNode[T]](m.ownLeaf(d, int(r.n-1)))
 	next := copying.Copier[uint32]{}.Load(&node.next)
@@ -118,4 +139,47 @@ func (p Pool[T]) Set(m *Mem, r Ref[T], v T) {
 		panic(freeRef)
 	}
 	p.p.value.Store(&node.value, v)
+}
+
+// getGrown is Get for a Ref that is beyond the fixed nodes.
+func (p *pool[T]) getGrown(m *Mem, r Ref[T]) T {
+	if p.grown.v == nil || r.IsNil() {
+		panic(badRef)
+	}
+	at := m.place(&p.grown.v.decl)
+	t, e := m.trunk(at)
+	if r.n > e.len {
+		panic(freeRef)
+	}
+	node := copying.At[poolNode[T]](m.leaf(at, t, e.shift, uint64(r.n-1)), int(r.n-1)&at.leafMask)
+	v := p.value.Load(&node.value)
+	next := copying.Copier[uint32]{}.Load(&node.next)
+	if m.validate(); next != allocated {
+		panic(freeRef)
+	}
+	return v
+}
+
+func (p *pool[T]) allocGrown(m *Mem) Ref[T] {
+	n := p.state.Get(m).free
+	if n == 0 {
+		p.grown.Append(m, poolNode[T]{next: allocated})
+		n = uint32(p.grown.Len(m))
+	} else {
+		p.state.Set(m, poolState{free: p.grown.Get(m, int(n-1)).next})
+		p.grown.Set(m, int(n-1), poolNode[T]{next: allocated})
+	}
+	p.live.Set(m, p.live.Get(m)+1)
+	return Ref[T]{n}
+}
+
+func (p *pool[T]) freeGrown(m *Mem, r Ref[T]) {
+	live := p.live.Get(m) - 1
+	if p.live.Set(m, live); live == 0 {
+		p.grown.Slice(m, 0, 0)
+		p.state.Set(m, poolState{})
+		return
+	}
+	p.grown.Set(m, int(r.n-1), poolNode[T]{next: p.state.Get(m).free})
+	p.state.Set(m, poolState{free: r.n})
 }

@@ -23,6 +23,9 @@ func TestPoolMatchesItsModel(t *testing.T) {
 		var l universal.Layout
 		size := rapid.IntRange(1, 12).Draw(t, "size")
 		pool := universal.NewPool[string](&l, size)
+		if size%3 == 0 {
+			pool, size = universal.NewGrowingPool[string](&l), math.MaxInt
+		}
 		o := testkit.Must(waitFree.new(&l, universal.Config{BlockWords: 4}))
 		var live []universal.Ref[string]
 		model := map[universal.Ref[string]]string{}
@@ -63,17 +66,22 @@ func TestPoolMatchesItsModel(t *testing.T) {
 
 func TestPoolMisuse(t *testing.T) {
 	var l universal.Layout
-	pool := universal.NewPool[int](&l, 2)
-	o := waitFree.must(t, &l, universal.Config{})
-	var none, freed universal.Ref[int]
-	inside(o, func(m *universal.Mem) {
-		freed, _ = pool.Alloc(m)
-		pool.Free(m, freed)
-	})
-	for r, message := range map[universal.Ref[int]]string{none: "universal: use of a nil Ref", freed: "universal: use of a Ref that"} {
-		testkit.Misuse(t, message, func() { inside(o, func(m *universal.Mem) { pool.Free(m, r) }) })
-		testkit.Misuse(t, message, func() { inside(o, func(m *universal.Mem) { pool.Get(m, r) }) })
-		testkit.Misuse(t, message, func() { inside(o, func(m *universal.Mem) { pool.Set(m, r, 1) }) })
+	for _, pool := range []universal.Pool[int]{universal.NewPool[int](&l, 2), universal.NewGrowingPool[int](&l)} {
+		for others := range 2 {
+			o := waitFree.must(t, &l, universal.Config{})
+			var none, freed universal.Ref[int]
+			inside(o, func(m *universal.Mem) {
+				for range 1 + others {
+					freed, _ = pool.Alloc(m)
+				}
+				pool.Free(m, freed)
+			})
+			for r, message := range map[universal.Ref[int]]string{none: "universal: use of a nil Ref", freed: "universal: use of a Ref that"} {
+				testkit.Misuse(t, message, func() { inside(o, func(m *universal.Mem) { pool.Free(m, r) }) })
+				testkit.Misuse(t, message, func() { inside(o, func(m *universal.Mem) { pool.Get(m, r) }) })
+				testkit.Misuse(t, message, func() { inside(o, func(m *universal.Mem) { pool.Set(m, r, 1) }) })
+			}
+		}
 	}
 	for _, n := range []int{0, -1, math.MaxInt} {
 		var l universal.Layout

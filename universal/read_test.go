@@ -38,6 +38,22 @@ func TestEachReadKeepsItsVersion(t *testing.T) {
 	})
 }
 
+func TestABlockIsNotYoungToTheNextReader(t *testing.T) {
+	o := newCounters(t, waitFree, 2, universal.Config{BlockWords: 1})
+	increment := func(counters ...int) {
+		for _, i := range counters {
+			o.Do(o.increment, i)
+		}
+	}
+	o.Read(func(*universal.Mem) {
+		increment(0, 0, 0)
+		o.Read(func(m *universal.Mem) {
+			increment(1, 0, 0, 0)
+			assert.Equal(t, 3, o.get(m, 0))
+		})
+	})
+}
+
 func TestReadMisuse(t *testing.T) {
 	var l universal.Layout
 	cell, array := universal.NewCell[int](&l), universal.NewArray[int](&l, 1)

@@ -51,6 +51,27 @@ func (d *draft) restock(s *stock) {
 	d.untidy = d.untidy || len(s.spares) > s.keep
 }
 
+// fresh returns a private block that displaces none. If it can hold pointers it is zero, for
+// growing memory scrubs all such spares.
+func (d *draft) fresh(kind int) copying.Block {
+	s := d.stocks[kind]
+	if s.used == len(s.spares) {
+		d.restock(s)
+	}
+	d.untidy = true
+	return d.exchange(s, copying.Block{})
+}
+
+// release displaces b with no block in its place.
+func (d *draft) release(kind int, b copying.Block) {
+	s := d.stocks[kind]
+	s.spares = append(s.spares, spare{})
+	last := len(s.spares) - 1
+	s.spares[s.used], s.spares[last] = s.spares[last], s.spares[s.used]
+	d.untidy = true
+	d.exchange(s, b)
+}
+
 // exchange lends the next spare, which must exist, and takes b for it.
 func (d *draft) exchange(s *stock, b copying.Block) copying.Block {
 	sp := &s.spares[s.used]

@@ -91,7 +91,9 @@ const UsualWords = 32
 // compiler does a quarter without a loop.
 type (
 	pointerBlock struct{ a, b, c, d quarter }
-	quarter      struct{ pointers [UsualWords / 4]unsafe.Pointer }
+	quarter      struct {
+		pointers [UsualWords / 4]unsafe.Pointer
+	}
 )
 
 func newPointers() unsafe.Pointer { return unsafe.Pointer(new(pointerBlock)) }
@@ -105,6 +107,12 @@ func movePointers(dst, src unsafe.Pointer) {
 }
 
 func clearPointers(p unsafe.Pointer) { *(*pointerBlock)(p) = pointerBlock{} }
+
+// Without returns k for blocks whose last so many words stay zero, and need not be copied.
+func (k Kind) Without(words int) Kind {
+	k.words -= uintptr(words)
+	return k
+}
 
 // New returns a zeroed block. Each is an allocation of its own, so the collector can take it alone.
 func (k *Kind) New() Block { return Block{k.alloc()} }

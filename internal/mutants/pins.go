@@ -30,7 +30,7 @@ var pinning = []mutant{{
 }, {
 	name:  "Pins: blocks stay young when another reader comes",
 	edits: []edit{{retireGo, "== youngBlock{address, epoch}", "== youngBlock{address, y.entry(address).epoch}"}},
-	pkg:   "universal", tests: "EachReadKeepsItsVersion|SchedulesOfPins",
+	pkg:   "universal", tests: "NotYoungToTheNext",
 }, {
 	name:  "Pins: a reader takes the ticket that it finds",
 	edits: []edit{{pinGo, "if mine == stale {", "if mine == nil {"}},

@@ -2,7 +2,7 @@ package pqueue
 
 import "github.com/atomkit/atomkit/universal"
 
-// A heap is the whole algorithm: Sleator and Tarjan's skew heap, sequentially.
+// A heap is the algorithm of a queue with a capacity: Sleator and Tarjan's skew heap, sequentially.
 type heap[T any] struct {
 	head    universal.Cell[head[T]]
 	nodes   universal.Pool[node[T]]

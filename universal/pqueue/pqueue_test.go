@@ -3,7 +3,6 @@ package pqueue_test
 import (
 	"cmp"
 	"fmt"
-	"log"
 	"math"
 	"slices"
 	"testing"
@@ -21,20 +20,27 @@ func ExampleQueue() {
 		due  int
 		name string
 	}
-	tasks, err := pqueue.New(100, 0, func(a, b task) int { return cmp.Compare(a.due, b.due) })
-	if err != nil {
-		log.Fatal(err)
-	}
+	tasks := pqueue.NewGrowing(func(a, b task) int { return cmp.Compare(a.due, b.due) })
 	tasks.Push(task{30, "report"})
 	tasks.Push(task{10, "backup"})
 	fmt.Println(tasks.Pop())
 	// Output: {10 backup} true
 }
 
+// growing is the capacity of a queue that grows.
+const growing = 1 << 30
+
+func newQueue[T any](capacity, procs int, compare func(a, b T) int) *pqueue.Queue[T] {
+	if capacity == growing {
+		return pqueue.NewGrowing(compare)
+	}
+	return testkit.Must(pqueue.New(capacity, procs, compare))
+}
+
 func TestQueueMatchesItsModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		capacity := rapid.SampledFrom([]int{1, 5, 200}).Draw(t, "capacity")
-		q := testkit.Must(pqueue.New(capacity, 0, cmp.Compare[string]))
+		capacity := rapid.SampledFrom([]int{1, 5, 200, growing, growing}).Draw(t, "capacity")
+		q := newQueue(capacity, 0, cmp.Compare[string])
 		var sorted []string
 		least := func(t *rapid.T, item string, ok bool) {
 			require.Equal(t, []any{append(slices.Clip(sorted), "")[0], len(sorted) > 0}, []any{item, ok})
@@ -72,21 +78,44 @@ func TestBadArguments(t *testing.T) {
 	assert.ErrorContains(t, err, "pqueue: procs")
 	_, err = pqueue.New[int](1, 0, nil)
 	assert.ErrorContains(t, err, "pqueue: compare")
+	testkit.Misuse(t, "pqueue: compare", func() { pqueue.NewGrowing[int](nil) })
 }
 
 func TestAPanicInCompareChangesNothing(t *testing.T) {
-	q := testkit.Must(pqueue.New(2, 1, func(a, b *int) int { return *a - *b }))
-	q.Push(new(1))
-	assert.Panics(t, func() { q.Push(nil) })
-	assert.True(t, q.Push(new(2)), "the node went back to the pool")
-	assert.Equal(t, 2, q.Len())
+	for _, capacity := range []int{2, growing} {
+		q := newQueue(capacity, 1, func(a, b *int) int { return *a - *b })
+		q.Push(new(1))
+		assert.Panics(t, func() { q.Push(nil) })
+		assert.True(t, q.Push(new(2)), "the node went back to the pool")
+		assert.Equal(t, 2, q.Len())
+	}
+}
+
+func TestEveryCallOnAGrowingQueueIsLogarithmic(t *testing.T) {
+	const levels = 12
+	compares := 0
+	q := pqueue.NewGrowing(func(a, b int) int { compares++; return a - b })
+	for i := range 2 << levels {
+		if compares = 0; i < 1<<levels {
+			q.Push(-i * (1 - i%2*2))
+		} else {
+			q.Pop()
+		}
+		require.LessOrEqual(t, compares, 2*levels)
+	}
 }
 
 func TestEveryItemLeavesOnce(t *testing.T) {
+	t.Run("fixed", func(t *testing.T) { everyItemLeavesOnce(t, 18_000) })
+	t.Run("growing", func(t *testing.T) { everyItemLeavesOnce(t, growing) })
+}
+
+func everyItemLeavesOnce(t *testing.T, capacity int) {
+	t.Helper()
 	testkit.OnOneAndManyThreads(t, func(t *testing.T) {
 		const goroutines = 6
 		n := testkit.Rounds(3000)
-		q := testkit.Must(pqueue.New(goroutines*n, 3, func(a, b testkit.Record) int { return a.N - b.N }))
+		q := newQueue(capacity, 3, func(a, b testkit.Record) int { return a.N - b.N })
 		var popped [goroutines][]int
 		for _, push := range []bool{true, false} {
 			testkit.Parallel(goroutines, func(id int) {

@@ -58,3 +58,16 @@ func TestSchedulesAreLinearizable(t *testing.T) {
 		})
 	}
 }
+
+// Nothing here fills the model.
+func TestSchedulesOfAGrowingQueue(t *testing.T) {
+	sched.Explore(t, history.Program[*pqueue.Queue[uint], uint]{
+		New: func(r *sched.Run) *pqueue.Queue[uint] {
+			r.Patience = 1
+			return pqueue.NewGrowing(cmp.Compare[uint])
+		},
+		Before:  []op{push(4)},
+		Threads: [][]op{{push(1), length}, {pop, push(2)}, {peek, pop}},
+		After:   []op{pop, pop, length},
+	}.Scenario(), sched.PCT(1000, 8), sched.Freeze(1))
+}

@@ -46,6 +46,27 @@ func ceiling(k int8) op {
 		})
 }
 
+func entries(m *Map[int8, int8]) (all model) {
+	for k, v := range m.All() {
+		all[k] = v
+	}
+	return all
+}
+
+var scan = history.Exact("All", entries, func(s *model) model { return *s })
+
+func TestSchedulesOfAGrowingMap(t *testing.T) {
+	sched.Explore(t, history.Program[*Map[int8, int8], model]{
+		New: func(r *sched.Run) *Map[int8, int8] {
+			r.Patience = 1
+			return NewGrowing[int8, int8](cmp.Compare)
+		},
+		Before:  []op{put(4, 40)},
+		Threads: [][]op{{put(3, 30), remove(3)}, {scan, ceiling(2)}, {remove(4), put(2, 20)}},
+		After:   []op{scan},
+	}.Scenario(), sched.PCT(1000, 8))
+}
+
 // The puts rotate the root, and the delete moves a successor, under the lookups.
 func TestSchedulesAreLinearizable(t *testing.T) {
 	for name, threads := range map[string][][]op{

@@ -16,10 +16,20 @@ import (
 	"github.com/atomkit/atomkit/universal"
 )
 
+// growing is the capacity of a map that grows.
+const growing = 1 << 30
+
+func ofCapacity[V any](capacity, procs int) *Map[int, V] {
+	if capacity == growing {
+		return NewGrowing[int, V](cmp.Compare)
+	}
+	return testkit.Must(New[int, V](capacity, procs, cmp.Compare))
+}
+
 func TestMapMatchesItsModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		capacity := rapid.SampledFrom([]int{1, 8, 100}).Draw(t, "capacity")
-		m, model := testkit.Must(New[int, string](capacity, 0, cmp.Compare)), map[int]string{}
+		capacity := rapid.SampledFrom([]int{1, 8, 100, growing, growing}).Draw(t, "capacity")
+		m, model := ofCapacity[string](capacity, 0), map[int]string{}
 		key := rapid.IntRange(1, 60)
 		is := func(keys []int, i int) []any {
 			if i < 0 || i >= len(keys) {
@@ -53,15 +63,22 @@ func TestMapMatchesItsModel(t *testing.T) {
 				require.Equal(t, []any{model[k], had, len(model), capacity}, []any{v, ok, m.Len(), m.Cap()})
 				require.Equal(t, [][]any{is(keys, 0), is(keys, len(keys)-1), is(keys, i)},
 					[][]any{got(m.Min()), got(m.Max()), got(m.Ceiling(k))})
+				above, _ := slices.BinarySearch(keys, k+1)
+				require.Equal(t, is(keys, above-1), got(m.Floor(k)))
+				require.Equal(t, model, maps.Collect(m.All()))
+				for k, v := range m.From(k) {
+					require.Equal(t, is(keys, i), got(k, v, true))
+					i++
+				}
+				require.Len(t, keys, i)
 			},
 		})
 	})
 }
 
 func TestTreeStaysBalanced(t *testing.T) {
-	var l universal.Layout
-	tr := newTree[int, int](&l, 200, cmp.Compare)
-	o := testkit.Must(universal.NewLockFree[entry[int, int], result[int, int]](&l, universal.Config{}))
+	sorted := ofCapacity[int](200, 0)
+	tr, o := sorted.tree, sorted.object
 	var height func(m *universal.Mem, r ref[int, int]) int8
 	height = func(m *universal.Mem, r ref[int, int]) int8 {
 		if r.IsNil() {
@@ -93,6 +110,7 @@ func TestBadArguments(t *testing.T) {
 	assert.ErrorContains(t, err, "sortedmap: procs")
 	_, err = New[int, int](1, 0, nil)
 	assert.ErrorContains(t, err, "sortedmap: compare")
+	testkit.Misuse(t, "sortedmap: compare", func() { NewGrowing[int, int](nil) })
 }
 
 func TestAPanicInCompareChangesNothing(t *testing.T) {
@@ -106,9 +124,15 @@ func TestAPanicInCompareChangesNothing(t *testing.T) {
 // Each goroutine has keys of its own, so it knows what every call must return
 // while the others rotate the tree under it.
 func TestConcurrentEditsDisturbNoOtherKey(t *testing.T) {
+	t.Run("fixed", func(t *testing.T) { editConcurrently(t, 120) })
+	t.Run("growing", func(t *testing.T) { editConcurrently(t, growing) })
+}
+
+func editConcurrently(t *testing.T, capacity int) {
+	t.Helper()
 	testkit.OnOneAndManyThreads(t, func(t *testing.T) {
 		const goroutines, keys = 6, 20
-		m := testkit.Must(New[int, testkit.Record](goroutines*keys, 3, cmp.Compare))
+		m := ofCapacity[testkit.Record](capacity, 3)
 		testkit.Parallel(goroutines, func(id int) {
 			rng, model := rand.New(rand.NewPCG(3, uint64(id))), map[int]int{}
 			for i := range testkit.Rounds(5000) {
@@ -129,14 +153,54 @@ func TestConcurrentEditsDisturbNoOtherKey(t *testing.T) {
 }
 
 func TestAWarmMapDoesNotAllocate(t *testing.T) {
-	m, i := testkit.Must(New[int, string](1024, 0, cmp.Compare)), 0
-	assert.Zero(t, testing.AllocsPerRun(2000, func() {
-		i++
-		m.Put(i, "v")
-		m.Get(i)
-		m.Ceiling(i - 100)
-		m.Delete(i - 500)
-	}))
+	for _, capacity := range []int{1024, growing} {
+		m, i := ofCapacity[string](capacity, 0), 0
+		assert.Zero(t, testing.AllocsPerRun(2000, func() {
+			i++
+			m.Put(i, "v")
+			m.Get(i)
+			m.Ceiling(i - 100)
+			m.Delete(i - 500)
+		}))
+	}
+}
+
+func TestALoopSeesOneInstantAndMayChangeTheMap(t *testing.T) {
+	for _, capacity := range []int{500, growing} {
+		m, next := ofCapacity[int](capacity, 1), 0
+		all := m.All() // The instant is that of the loop.
+		for k := range 500 {
+			m.Put(k, k)
+		}
+		for k, v := range all {
+			require.Equal(t, []int{next, next}, []int{k, v})
+			require.True(t, m.Delete(499-k) && m.Put(1000+k, 0))
+			next++
+		}
+		least, _, _ := m.Min()
+		assert.Equal(t, []int{500, 500, 1000}, []int{next, m.Len(), least})
+	}
+}
+
+func TestALoopCostsWhatItVisits(t *testing.T) {
+	const levels = 13
+	compares := 0
+	m := NewGrowing[int, int](func(a, b int) int { compares++; return a - b })
+	for k := range 1 << levels {
+		m.Put(k, k)
+	}
+	var seen []int
+	allocations := testing.AllocsPerRun(1, func() {
+		compares, seen = 0, seen[:0]
+		for k := range m.From(5000) {
+			if seen = append(seen, k); len(seen) == 3 {
+				break
+			}
+		}
+	})
+	assert.Equal(t, []int{5000, 5001, 5002}, seen)
+	assert.LessOrEqual(t, compares, 2*levels)
+	assert.LessOrEqual(t, allocations, 4.0)
 }
 
 // Go puts a variable of this size on the heap, so any copy of an entry would show.

@@ -33,10 +33,6 @@ type result[K, V any] struct {
 	ok bool
 }
 
-func newTree[K, V any](l *universal.Layout, capacity int, compare func(a, b K) int) *tree[K, V] {
-	return &tree[K, V]{universal.NewCell[head[K, V]](l), universal.NewPool[node[K, V]](l, capacity), compare}
-}
-
 func (t *tree[K, V]) len(m *universal.Mem) int { return int(t.head.Get(m).len) }
 
 func (t *tree[K, V]) get(m *universal.Mem, e entry[K, V]) result[K, V] {
@@ -79,6 +75,26 @@ func (t *tree[K, V]) max(m *universal.Mem, _ entry[K, V]) result[K, V] {
 
 func (t *tree[K, V]) ceiling(m *universal.Mem, e entry[K, V]) result[K, V] {
 	return t.last(m, true, func(key K) bool { return t.compare(e.key, key) <= 0 })
+}
+
+func (t *tree[K, V]) floor(m *universal.Mem, e entry[K, V]) result[K, V] {
+	return t.last(m, false, func(key K) bool { return t.compare(e.key, key) < 0 })
+}
+
+// ascend yields the entries of the subtree at r, from a key on unless that is nil. It reports
+// whether yield wants more.
+func (t *tree[K, V]) ascend(m *universal.Mem, r ref[K, V], from *K, yield func(K, V) bool) bool {
+	for !r.IsNil() {
+		n := t.nodes.Get(m, r)
+		if from == nil || t.compare(*from, n.key) <= 0 {
+			if !t.ascend(m, n.left, from, yield) || !yield(n.key, n.value) {
+				return false
+			}
+			from = nil // All that follows is greater.
+		}
+		r = n.right
+	}
+	return true
 }
 
 // A change is what became of a subtree.
