@@ -4,6 +4,8 @@ go 1.26.0
 
 require (
 	github.com/anacrolix/stm v0.2.0
+	github.com/google/btree v1.1.3
+	github.com/hashicorp/golang-lru/v2 v2.0.7
 	github.com/puzpuzpuz/xsync/v4 v4.5.0
 	github.com/atomkit/atomkit v0.0.0
 	github.com/stretchr/testify v1.12.1
@@ -23,6 +25,7 @@ require (
 	golang.org/x/image v0.30.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/text v0.28.0 // indirect
+	pgregory.net/rapid v1.3.0 // indirect
 )
 
 replace github.com/atomkit/atomkit => ../

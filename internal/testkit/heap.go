@@ -12,14 +12,15 @@ func Retained[T any](build func() T) int {
 	for i := range results {
 		results[i] = build()
 	}
-	with := liveBytes()
+	with := LiveBytes()
 	clear(results)
-	without := liveBytes()
+	without := LiveBytes()
 	runtime.KeepAlive(results)
 	return (with - without) / len(results)
 }
 
-func liveBytes() int {
+// LiveBytes collects garbage, and returns the size of the heap.
+func LiveBytes() int {
 	var stats runtime.MemStats
 	runtime.GC()
 	runtime.GC() // The first only moves what is in a sync.Pool.

@@ -34,7 +34,7 @@ var layers = [][]string{
 	{"asm"},
 	{"internal/copying", "internal/backoff", "internal/parking", "internal/packed"},
 	{"internal/slots", "internal/weakll", "internal/kcas", "llsc"},
-	{"largevar", "mcas", "stmlite/internal/core"},
+	{"universal/replica", "largevar", "mcas", "stmlite/internal/core"},
 	{"universal", "stmlite/internal/lockfree", "stmlite/internal/locking", "stmlite/internal/monitor"},
 	{"stmlite/internal/lowcontention", "stmlite/internal/highcontention"},
 	{"stmlite"},

@@ -33,6 +33,8 @@ var users = map[string]string{
 	"stmlite": `v, n := stmlite.NewVar[int16](6), 0
 		stmlite.Atomically(func(tx *stmlite.Tx) error { v.Set(tx, v.Get(tx)+1); n = int(v.Get(tx)); return nil }); return n`,
 	"stmlite/collections": `m := collections.NewMap[int16, int](); if m == nil { m.Put(nil, 1, m.Len(nil)) }; return 7`,
+	"universal/replica": `o, n := replica.New(new(int16), func(p *int16) *int16 { return new(*p) }), 0
+		replica.Do(o, func(p *int16, v int16) bool { *p = v; return true }, 7); o.Read(func(p *int16) { n = int(*p) }); return n`,
 	"universal/queue":     `q, _ := queue.New[int16](9, 0); q.TryEnqueue(7); q.Peek(); v, _ := q.TryDequeue(); return int(v)`,
 	"universal/pqueue":    `q, _ := pqueue.New(9, 0, func(a, b int16) int { return int(a - b) }); q.Push(7); v, _ := q.Pop(); return int(v)`,
 	"universal/sortedmap": `m, _ := sortedmap.New[int16, int](9, 0, func(a, b int16) int { return int(a - b) }); m.Put(1, 7); v, _ := m.Get(1); return v`,

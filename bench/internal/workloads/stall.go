@@ -2,6 +2,7 @@ package workloads
 
 import (
 	"context"
+	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/atomkit/atomkit/universal"
+	"github.com/atomkit/atomkit/universal/replica"
 )
 
 const (
@@ -18,7 +20,7 @@ const (
 )
 
 // A stall sleeps inside an operation once, as if its goroutine were descheduled.
-// The first run of an operation is always its caller's, so a helper never sleeps.
+// The first run of an operation is nearly always its caller's.
 type stall struct{ armed atomic.Bool }
 
 func (s *stall) strike() {
@@ -42,6 +44,18 @@ func stalls() []workload {
 			{Name: "mutex", New: tallying(mutexTally, false)}, {Name: "mutex, stall", New: tallying(mutexTally, true)},
 		},
 		Ratios: slices.Concat(against("wait-free, stall", "wait-free", "mutex, stall"), against("mutex, stall", "mutex")),
+	}}
+}
+
+func replicaStalls() []workload {
+	return []workload{{
+		Name: "replica/stall", About: "one update, while a reader or a writer sleeps 10 ms at a time inside its call",
+		Goroutines: oneAndTwo,
+		Contenders: []contender{
+			{Name: "no stall", New: tallying(replicaTally(false), false)},
+			{Name: "stalled reader", New: tallying(replicaTally(true), true)}, {Name: "stalled writer", New: tallying(replicaTally(false), true)},
+		},
+		Ratios: slices.Concat(against("stalled reader", "no stall"), against("stalled writer", "no stall")),
 	}}
 }
 
@@ -83,11 +97,12 @@ func tallying(newTally func() tally, stalled bool) func(int) instance {
 	}
 }
 
+type update struct {
+	i     int
+	stall *stall
+}
+
 func waitFreeTally() tally {
-	type update struct {
-		i     int
-		stall *stall
-	}
 	var l universal.Layout
 	counts := universal.NewArray[uint64](&l, tallies)
 	o := must(universal.NewWaitFree[update, uint64](&l, universal.Config{}))
@@ -103,6 +118,21 @@ func waitFreeTally() tally {
 		return sum
 	}
 	return tally{func(i int, s *stall) { o.Do(add, update{i, s}) }, func() uint64 { return o.View(sum, update{}) }}
+}
+
+func replicaTally(stallInRead bool) func() tally {
+	return func() tally {
+		o := replica.New(map[int]uint64{}, maps.Clone)
+		return tally{func(i int, s *stall) {
+			if stallInRead && s != nil {
+				o.Read(func(map[int]uint64) { s.strike() })
+			}
+			replica.Do(o, func(counts map[int]uint64, u update) bool { counts[u.i]++; u.stall.strike(); return true }, update{i, s})
+		}, func() (total uint64) {
+			o.Read(func(counts map[int]uint64) { total = sum(slices.Collect(maps.Values(counts))) })
+			return total
+		}}
+	}
 }
 
 func mutexTally() tally {

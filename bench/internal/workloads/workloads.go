@@ -17,7 +17,7 @@ type (
 
 // All returns every workload, from the bottom layer up.
 func All() []measure.Workload {
-	return slices.Concat(primitives(), largeVariables(), queues(), stalls(), sortedMaps(), largeObjects(),
+	return slices.Concat(primitives(), largeVariables(), replicas(), queues(), stalls(), sortedMaps(), largeObjects(),
 		multiWordCAS(), transactions(), harrisFraser(), ennals(), oo7(), gramoliGuerraoui(), latencies())
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/universal"
 	"github.com/atomkit/atomkit/universal/queue"
+	"github.com/atomkit/atomkit/universal/replica"
 )
 
 func _(asm.Uint64Pair)             {}
@@ -27,3 +28,4 @@ func _(stmlite.Var[int])           {}
 func _(stmlite.Tx)                 {}
 func _(stmlite.Engine)             {}
 func _(queue.Queue[int])           {}
+func _(replica.Object[*int])       {}

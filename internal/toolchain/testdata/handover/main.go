@@ -15,6 +15,7 @@ import (
 	"github.com/atomkit/atomkit/stmlite/collections"
 	"github.com/atomkit/atomkit/universal/pqueue"
 	"github.com/atomkit/atomkit/universal/queue"
+	"github.com/atomkit/atomkit/universal/replica"
 	"github.com/atomkit/atomkit/universal/sortedmap"
 )
 
@@ -43,6 +44,11 @@ func flags() []flag {
 		{func() { heap.Push("up") }, func() bool { _, ok := heap.Peek(); return ok }},
 		{func() { tree.Put("up", 1) }, func() bool { return tree.Len() == 1 }},
 	}
+	copies := replica.New(new(false), func(up *bool) *bool { return new(*up) })
+	all = append(all, flag{
+		func() { replica.Do(copies, func(up *bool, _ int) int { *up = true; return 0 }, 0) },
+		func() (up bool) { copies.Read(func(p *bool) { up = *p }); return up },
+	})
 	loc := new(mcas.Loc[string])
 	all = append(all, flag{func() { mcas.CAS(mcas.Swap(loc, "", "up")) }, func() bool { return loc.Load() == "up" }})
 	for a := range stmlite.HighContentionMonitor + 1 {

@@ -1,4 +1,4 @@
-package universal_test
+package replica_test
 
 import (
 	"os"
@@ -16,7 +16,7 @@ func TestTheReadmeShowsTheExample(t *testing.T) {
 		text, _, _ = strings.Cut(text, to)
 		return strings.Fields(text)
 	}
-	shown := between("../README.md", "```go", "```")
+	shown := between("../../README.md", "```go", "```")
 	assert.NotEmpty(t, shown)
 	assert.Equal(t, between("example_test.go", "func Example() {", "\n}"), shown)
 }
