@@ -1,19 +1,25 @@
 // Package largevar provides atomic variables of any size, with load-linked,
-// validate and store-conditional (LL, VL and SC). They take no lock, and do not
-// allocate once a slot has been used. The algorithms are those of Anderson and
-// Moir, "Universal Constructions for Large Objects".
+// validate and store-conditional (LL, VL and SC). A call that gets a slot takes no
+// lock, and does not allocate once that slot has stored. The algorithms are those of
+// Anderson and Moir, "Universal Constructions for Large Objects".
 //
 // [Weak] is the small and fast one: its Load is lock-free, and its LoadLinked
 // gives up when a store interferes. [Var] pays more memory for a Load and a
 // LoadLinked that are wait-free and always return a value.
 //
+// Old values stay reachable from the buffers that they were in. For each writer, a Weak
+// keeps up to 3 alive, and a Var about 6*procs: a hundred by default, or more on over 8 CPUs.
+// So a Var that holds a copy-on-write map of 1 MB retains 100 MB. Take a Weak for such values.
+//
 // T may be any type. It is copied shallowly, as by assignment, so what a stored
 // value points to must not change afterwards: a reader may still be using it.
+// Go itself puts a local variable of over 128 KiB on the heap, so load such a value into
+// one that you keep.
 //
 // Every operation is linearizable, and a store synchronizes before each load
 // that observes it. The algorithms serve a fixed number of goroutines, procs. A
 // handle holds one of procs slots until it is closed; other calls borrow from
-// procs more, and sleep while all of those are taken. So the progress guarantees
-// hold for up to procs such calls at once. They are the algorithms' own: Go's
+// procs more, and sleep while all of those are taken, to be served in turn. So the progress
+// guarantees hold for up to procs such calls at once. They are the algorithms' own: Go's
 // allocator, collector and scheduler stand outside them.
 package largevar

@@ -17,11 +17,13 @@ import (
 // a value that it held during the call (the paper's Figures 2 and 3). Make one
 // with [New].
 //
-// Each slot that has stored holds 16*procs + 6 values of T, and keeps what they
-// point to alive until its stores have come round to them again.
+// Each slot that has stored holds 16*procs + 6 values of T. They keep about 6*procs
+// old values alive, which is 100 by default, until the slot's later stores overwrite them.
+// If values point to much memory, as a copy-on-write map does, take a [Weak].
 type Var[T any] struct {
-	copier copying.Copier[T]
-	procs  slots.Table[process[T]]
+	copier   copying.Copier[T]
+	procs    slots.Table[process[T]]
+	suspects suspects
 
 	// buffers[p] are process p's (BUF), made before it first stores. A buffer's
 	// name is p above tagBits bits of its index, the tag.
@@ -42,9 +44,9 @@ const (
 // beside them up to procs other calls may be in progress; more wait their turn.
 // A procs of 0 picks 16 or more, or as many as the limit allows.
 //
-// Memory is quadratic in procs, though only slots that store take their share. New
-// returns an error if all slots together could need more than 4 GiB, or 1 GiB in
-// a 32-bit program. Above 255 procs the progress guarantees need [asm.LockFree].
+// Memory is quadratic in procs, though only the first slot and those that store take
+// their share. New returns an error if all slots together could need more than 4 GiB,
+// or 1 GiB in a 32-bit program. Above 255 procs the progress guarantees need [asm.LockFree].
 //
 // [asm.LockFree]: https://pkg.go.dev/github.com/atomkit/atomkit/asm#LockFree
 func New[T any](initial T, procs int) (*Var[T], error) {
@@ -84,8 +86,9 @@ func procsFor(procs int, bufferBytes uint64) (int, error) {
 }
 
 // Load returns the value. It is wait-free. Unless a store interferes, it takes no
-// slot and writes no shared memory.
+// slot, and up to 255 procs writes no shared memory.
 func (v *Var[T]) Load() (value T) {
+	v.procs.CheckInit()
 	if v.current.wide == nil { // This is weakLoadLinked, without its three calls.
 		link := v.current.narrow.LoadLinked()
 		v.copier.LoadTo(&value, &v.buffer(link.Value()).new.V)
@@ -95,7 +98,7 @@ func (v *Var[T]) Load() (value T) {
 	} else if _, ok := v.weakLoadLinked(&value); ok {
 		return value
 	}
-	slot := v.procs.Borrow()
+	slot := borrow(v, &v.procs, notUpdate)
 	v.loadLinkedSlow(&slot.State, &value)
 	slot.Release()
 	return value
@@ -103,7 +106,10 @@ func (v *Var[T]) Load() (value T) {
 
 // Store sets the value. It is lock-free.
 func (v *Var[T]) Store(value T) {
-	slot := v.procs.Borrow()
+	slot := v.procs.First()
+	if slot == nil || v.suspects.any() || !slot.Take() {
+		slot = borrowToStore(v, &v.procs, &v.suspects, notUpdate)
+	}
 	p := &slot.State
 	var delay backoff.Backoff
 	for ; ; delay.Wait() {
@@ -116,22 +122,36 @@ func (v *Var[T]) Store(value T) {
 
 // Update is as [Weak.Update]: it stores what fn makes of a copy of the value,
 // unless fn returns false. It is lock-free, and fn may run several times.
-func (v *Var[T]) Update(fn func(*T) bool) bool {
-	slot := v.procs.Borrow()
+func (v *Var[T]) Update(fn func(*T) bool) bool { return updateVar(v, fn) }
+
+// updateVar is not a method, for the sake of refuseNested.
+func updateVar[T any](v *Var[T], fn func(*T) bool) bool {
+	slot := v.procs.First()
+	if slot == nil || v.suspects.any() || !slot.Take() {
+		slot = borrowToStore(v, &v.procs, &v.suspects, isUpdate)
+	}
 	defer slot.Release()
 	p := &slot.State
 	var delay backoff.Backoff
-	for ; ; delay.Wait() {
+	for losses := 0; ; delay.Wait() {
 		link, ok := v.weakLoadLinked(&p.linked)
 		if !ok {
 			continue
 		}
-		if p.scratch = p.linked; !fn(&p.scratch) {
+		p.scratch = p.linked
+		var store bool
+		if isSuspect(losses) {
+			store = runSuspect(&v.suspects, fn, &p.scratch)
+		} else {
+			store = fn(&p.scratch)
+		}
+		if !store {
 			return false
 		}
 		if v.storeConditional(p, link, &p.scratch) {
 			return true
 		}
+		losses++
 	}
 }
 
@@ -172,6 +192,9 @@ func (h *Handle[T]) Validate() bool {
 // StoreConditional stores *src if Validate would be true, and reports whether it
 // did. Either way the handle is then unlinked.
 func (h *Handle[T]) StoreConditional(src *T) bool {
+	if h.v.suspects.any() {
+		refuseNested(h.v, notUpdate)
+	}
 	_ = *src // A nil src must panic before a buffer is half written.
 	return h.Validate() && h.v.storeConditional(&h.lease.Slot().State, h.link, src)
 }

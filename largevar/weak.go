@@ -17,11 +17,13 @@ import (
 // [NewWeak].
 //
 // Each slot in use holds three values of T, and keeps what they point to alive
-// until it is used again.
+// until it is used again. There are as many such slots as Stores and Updates have
+// overlapped, and as handles have been open at once.
 type Weak[T any] struct {
-	copier copying.Copier[T]
-	procs  slots.Table[weakProc[T]]
-	value  weakll.Var[weakBuffer[T]]
+	copier   copying.Copier[T]
+	procs    slots.Table[weakProc[T]]
+	suspects suspects
+	value    weakll.Var[weakBuffer[T]]
 }
 
 type weakBuffer[T any] struct {
@@ -55,6 +57,7 @@ func NewWeak[T any](initial T, procs int) (*Weak[T], error) {
 // Load returns the value. It is lock-free, takes no slot, and writes no shared
 // memory.
 func (v *Weak[T]) Load() (value T) {
+	v.procs.CheckInit()
 	var delay backoff.Backoff
 	for ; ; delay.Wait() {
 		// This is loadLinked, which the compiler will not inline.
@@ -68,7 +71,10 @@ func (v *Weak[T]) Load() (value T) {
 
 // Store sets the value. It is lock-free.
 func (v *Weak[T]) Store(value T) {
-	slot := v.procs.Borrow()
+	slot := v.procs.First()
+	if slot == nil || v.suspects.any() || !slot.Take() {
+		slot = borrowToStore(v, &v.procs, &v.suspects, notUpdate)
+	}
 	writer := &slot.State.writer
 	v.copier.StoreFrom(&writer.Spare().V, &value)
 	for delay := (backoff.Backoff{}); ; delay.Wait() {
@@ -89,24 +95,42 @@ func (v *Weak[T]) Store(value T) {
 //	return true
 //
 // It is lock-free. The function fn may run several times, each on a value that v
-// really held. It must not keep its argument, change what the value points to,
-// or call v. If it panics, nothing is stored.
-func (v *Weak[T]) Update(fn func(*T) bool) bool {
-	slot := v.procs.Borrow()
+// really held. It must not keep its argument or change what the value points to.
+// If it panics or calls [runtime.Goexit], nothing is stored.
+//
+// Nor may fn call v: a store from there makes fn run again. Where that would go on for
+// ever, or the inner call would wait for a slot, the inner call panics. To find that out,
+// stores search their stacks while an Update that has lost 32 times runs fn; one that is inside
+// another variable's Update then allocates, and takes a lock of the runtime.
+func (v *Weak[T]) Update(fn func(*T) bool) bool { return updateWeak(v, fn) }
+
+// updateWeak is not a method, for the sake of refuseNested.
+func updateWeak[T any](v *Weak[T], fn func(*T) bool) bool {
+	slot := v.procs.First()
+	if slot == nil || v.suspects.any() || !slot.Take() {
+		slot = borrowToStore(v, &v.procs, &v.suspects, isUpdate)
+	}
 	defer slot.Release()
 	p := &slot.State
 	var delay backoff.Backoff
-	for ; ; delay.Wait() {
+	for losses := 0; ; delay.Wait() {
 		link, ok := v.loadLinked(&p.scratch)
 		if !ok {
 			continue
 		}
-		if !fn(&p.scratch) {
+		var store bool
+		if isSuspect(losses) {
+			store = runSuspect(&v.suspects, fn, &p.scratch)
+		} else {
+			store = fn(&p.scratch)
+		}
+		if !store {
 			return false
 		}
 		if v.storeConditional(p, link, &p.scratch) {
 			return true
 		}
+		losses++
 	}
 }
 
@@ -163,6 +187,9 @@ func (h *WeakHandle[T]) Validate() bool {
 // StoreConditional stores *src if Validate would be true, and reports whether it
 // did. Either way the handle is then unlinked.
 func (h *WeakHandle[T]) StoreConditional(src *T) bool {
+	if h.v.suspects.any() {
+		refuseNested(h.v, notUpdate)
+	}
 	return h.v.storeConditional(&h.lease.Slot().State, h.link, src)
 }
 

@@ -35,7 +35,7 @@ var figures2And3 = []mutant{{
 	moot: "a misprint that does not type-check: a value is copied by one call",
 }, {
 	name:  "Figure 2: the caller edits val1 itself",
-	edits: []edit{{"largevar/var.go", "p.scratch = p.linked; !fn(&p.scratch) {", "!fn(&p.linked) {"}, {"largevar/var.go", "link, &p.scratch)", "link, &p.linked)"}},
+	edits: []edit{{"largevar/var.go", "store = fn(&p.scratch)", "store = fn(&p.linked)"}, {"largevar/var.go", "link, &p.scratch)", "link, &p.linked)"}},
 	pkg:   "largevar", tests: "SchedulesOfAReader",
 }, {
 	name:  "Figure 2: a failed SC leaves its value in the buffer",

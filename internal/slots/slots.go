@@ -60,14 +60,8 @@ type row[S any] struct {
 	freed   *parking.Lot
 }
 
-// claim takes slot i, or returns nil if it is held.
-func (r *row[S]) claim(i int) *Slot[S] {
-	if s := r.slots[i].Load(); s != nil {
-		if s.Take() {
-			return s
-		}
-		return nil
-	}
+// create makes slot i and takes it, or returns nil if another goroutine has.
+func (r *row[S]) create(i int) *Slot[S] {
 	s := &Slot[S]{ID: r.firstID + i}
 	s.held.Store(1)
 	s.freed = r.freed
@@ -84,7 +78,11 @@ func (r *row[S]) claim(i int) *Slot[S] {
 // slot would lose both.
 func (r *row[S]) scan(from int) *Slot[S] {
 	for i := from; i < len(r.slots); i++ {
-		if s := r.claim(i); s != nil {
+		if s := r.slots[i].Load(); s == nil {
+			if s = r.create(i); s != nil {
+				return s
+			}
+		} else if s.Take() {
 			return s
 		}
 	}
@@ -125,15 +123,19 @@ func (t *Table[S]) Peek(id int) *Slot[S] { return t.attached.slots[:t.Len()][id]
 
 // Attach takes a handle's slot, or returns nil if there is none. It is wait-free.
 func (t *Table[S]) Attach() *Slot[S] {
-	t.checkInit()
+	t.CheckInit()
 	return t.attached.scan(0)
 }
 
-// checkInit speaks for the package that S belongs to, whose zero value this is.
-func (t *Table[S]) checkInit() {
-	if t.Len() == 0 {
-		panic(path.Base(reflect.TypeFor[S]().PkgPath()) + ": use of a zero value that needs its constructor")
+// CheckInit panics before Init, on behalf of the package that S belongs to.
+func (t *Table[S]) CheckInit() {
+	if len(t.attached.slots) == 0 {
+		panicUninitialized[S]()
 	}
+}
+
+func panicUninitialized[S any]() {
+	panic(path.Base(reflect.TypeFor[S]().PkgPath()) + ": use of a zero value that needs its constructor")
 }
 
 // First returns the slot that Borrow tries first, without taking it, or nil if it is
@@ -145,33 +147,23 @@ func (t *Table[S]) First() *Slot[S] {
 	return t.borrowed.slots[0].Load()
 }
 
-// Borrow takes a slot for one call. It is wait-free for up to procs callers at
-// once. Beyond that it may sleep until a slot is released, and sleepers are served in turn.
-func (t *Table[S]) Borrow() *Slot[S] {
+// TryBorrow is Borrow that returns nil where that would sleep. It is wait-free.
+func (t *Table[S]) TryBorrow() *Slot[S] {
+	from := 0
 	if t.freed.Overdue() {
 		// Leave the first free slot to the sleeper, as if it held it already. To queue
 		// behind it while other slots are free would let a stalled sleeper stop everybody.
-		return t.borrowSlow(t.borrowed.firstFree() + 1)
+		from = t.borrowed.firstFree() + 1
 	}
-	// The start of a scan, as far as it needs no call.
-	slots, i := t.borrowed.slots, 0
-	for ; i < len(slots); i++ {
-		s := slots[i].Load()
-		if s == nil {
-			break
-		}
-		if s.Take() {
-			return s
-		}
-	}
-	return t.borrowSlow(i)
+	return t.borrowed.scan(from)
 }
 
-func (t *Table[S]) borrowSlow(from int) *Slot[S] {
-	t.checkInit()
-	r := &t.borrowed
-	s := r.scan(from)
+// Borrow takes a slot for one call. It is wait-free for up to procs callers at
+// once. Beyond that it may sleep until a slot is released, and sleepers are served in turn.
+func (t *Table[S]) Borrow() *Slot[S] {
+	s, r := t.TryBorrow(), &t.borrowed
 	if s == nil {
+		t.CheckInit()
 		// The context never ends, so there is no error.
 		_ = t.freed.Wait(context.Background(),
 			func() bool { return r.firstFree() < len(r.slots) },
