@@ -15,6 +15,8 @@
 //	arm64 v8.0                       LDAXP, STLXP       the same
 //	all else, and -tags purego       striped locks      the same
 //
+// A load that is a compare-and-swap writes its cache line, so readers contend there.
+//
 // The progress guarantees below hold where [LockFree] is true. On arm64 v8.0
 // the hardware may fail and repeat any exclusive store, so there "wait-free"
 // means lock-free, as it does for sync/atomic.

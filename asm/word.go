@@ -15,8 +15,8 @@ import (
 //	}
 //
 // It may be mixed with sync/atomic's operations on the same word, and needs the
-// alignment that they need. It is wait-free in assembly, and elsewhere a
-// lock-free loop over [atomic.CompareAndSwapUint64].
+// alignment that they need. It is wait-free in assembly. Elsewhere, and under the
+// race detector, it is a loop over [atomic.CompareAndSwapUint64], and as lock-free as that is.
 func CompareExchange64(addr *uint64, old, new uint64) (prev uint64) {
 	if shared.Scheduled {
 		shared.Step("cas", addr)
@@ -38,8 +38,8 @@ func exchangeLoop(addr *uint64, old, new uint64) uint64 {
 	}
 }
 
-// Pause tells the CPU that the caller is in a spin loop, and takes some tens of
-// cycles. It does not yield to other goroutines.
+// Pause tells the CPU that the caller is in a spin loop, and takes from ten to
+// some 150 cycles; without assembly it is an empty call. It does not yield to other goroutines.
 func Pause() {
 	if shared.Scheduled {
 		shared.Step("pause", nil)

@@ -6,7 +6,7 @@ import "github.com/atomkit/atomkit/internal/shared"
 // not be copied after first use.
 //
 // All its methods are wait-free, and need no pair instruction. A store
-// allocates one word.
+// allocates one word, and Go's allocator stands outside that guarantee.
 type Pointer[T any] struct {
 	// A pair CAS has no write barrier, so the tag is the identity of a fresh box
 	// for each store. A link keeps its box alive, so the address cannot recur.

@@ -16,8 +16,13 @@ func TestPollLetsFakeTimePass(t *testing.T) {
 		var done atomic.Bool
 		time.AfterFunc(time.Millisecond, func() { done.Store(true) })
 		var waited time.Duration
-		require.NoError(t, Poll(t.Context(), func(d time.Duration) bool { waited = d; return done.Load() }))
-		assert.InDelta(t, time.Millisecond, waited, float64(time.Millisecond/4))
+		looks := 0
+		require.NoError(t, Poll(t.Context(), func(d time.Duration) bool {
+			waited = d
+			looks++
+			return done.Load() || looks == 100_000
+		}))
+		require.InDelta(t, time.Millisecond, waited, float64(time.Millisecond/4))
 
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()

@@ -38,10 +38,18 @@ var waiting = []mutant{{
 	pkg:   "universal/queue", tests: "DoesNotOvertake",
 }, {
 	name:  "waiting: a consumer that leaves a closed queue does not wake the next",
-	edits: []edit{{"universal/queue/queue.go", "isClosed || n > 0", "!isClosed && n > 0"}},
+	edits: []edit{{"universal/queue/queue.go", "q.measure() != 0", "q.measure() > 0"}},
 	pkg:   "universal/queue", tests: "SchedulesLoseNoWakeUp/close",
 }, {
 	name:  "waiting: Borrow takes the slot that an overdue waiter needs",
 	edits: []edit{{slotsGo, "firstFree() + 1", "firstFree()"}},
 	pkg:   "internal/slots", tests: "SchedulesOfAStalledSleeper",
+}, {
+	name:  "waiting: a call on a closed queue waits its turn",
+	edits: []edit{{"universal/queue/queue.go", " || q.isDrained()", ""}},
+	pkg:   "universal/queue", tests: "SchedulesOfAClosedQueue",
+}, {
+	name:  "waiting: Poll only yields while the clock stands still",
+	edits: []edit{{"internal/backoff/poll.go", " && yields < mostYields", ""}},
+	pkg:   "internal/backoff", tests: "FakeTime",
 }}

@@ -4,11 +4,14 @@
 // It is a ring buffer, written as sequential code over package universal, and
 // has that package's guarantees. Every call is linearizable: TryDequeue fails
 // only if the queue is empty, and TryEnqueue only if it is full or closed. An
-// enqueue synchronizes before the dequeue that receives its item. A warm queue
-// does not allocate.
+// enqueue synchronizes before the dequeue that receives its item.
 //
-// A dequeued item may stay reachable for a time, from one of the few spare
-// blocks that each slot in use keeps.
+// A warm queue does not allocate, with three exceptions. Go allocates each copy of an
+// item of about 128 KiB or more, so queue pointers to such items. A call that sleeps may
+// allocate. And so may writers, for a moment, after they have made a Peek or a Len start again 5 times.
+//
+// A dequeued item may stay reachable until later calls overwrite it, however long that
+// takes: each slot in use keeps a few spare blocks, and the items of its last contended calls.
 package queue
 
 import (
@@ -20,6 +23,7 @@ import (
 	"github.com/atomkit/atomkit/internal/limit"
 	"github.com/atomkit/atomkit/internal/parking"
 	"github.com/atomkit/atomkit/universal"
+	"github.com/atomkit/atomkit/universal/internal/intview"
 )
 
 // ErrClosed is the error of Enqueue on a closed queue, and of Dequeue on one that
@@ -28,27 +32,31 @@ var ErrClosed = errors.New("queue: closed")
 
 // A Queue is a bounded FIFO queue of T. Make one with [New].
 //
-// All methods but Enqueue and Dequeue are wait-free, for up to procs calls at
-// once. One that wakes a parked goroutine does so through Go's scheduler, by a
-// channel send that does not block.
+// All methods but Enqueue and Dequeue are wait-free: those that change the queue for up
+// to procs calls at once, and the others for any number. One that wakes a parked
+// goroutine does so through Go's scheduler, by a channel send that does not block.
 //
 // Goroutines that sleep in Enqueue, or in Dequeue, are served in the order of their
 // arrival. A new call of the same method may overtake them, as with a [sync.Mutex], until
 // the first has waited for a millisecond; then it sleeps behind them. TryEnqueue and
-// TryDequeue may always overtake.
+// TryDequeue may always overtake. A sleeper that is woken and then stalls holds up those behind it.
+//
+// In a [testing/synctest] bubble a sleeper is durably blocked, and as with a channel of the
+// bubble, only goroutines of that bubble may wake it. The queue itself may outlive the bubble.
 type Queue[T any] struct {
 	object   *universal.Object[T, result[T]]
 	capacity int
 
 	// The ring's operations, bound once so that a call does not allocate.
-	enqueue, dequeue, peek, measure, close func(*universal.Mem, T) result[T]
+	enqueue, dequeue, peek, close func(*universal.Mem, T) result[T]
+	measure                       func() int // It passes no T, which may be large.
 
 	notFull, notEmpty parking.Lot
 }
 
 // New returns an empty queue that holds exactly capacity items, from 1 to 2^30.
-// Up to procs calls may be in progress at once, not counting parked ones, and more
-// wait their turn. Procs is at most 65536, and 0 picks 64 or more.
+// Up to procs calls that change it may be in progress at once, not counting parked ones,
+// and more wait their turn. Procs is at most 65536, and 0 picks 64 or more.
 func New[T any](capacity, procs int) (*Queue[T], error) {
 	return newQueue[T](capacity, universal.Config{Procs: procs})
 }
@@ -65,7 +73,8 @@ func newQueue[T any](capacity int, c universal.Config) (*Queue[T], error) {
 	}
 	return &Queue[T]{
 		object: object, capacity: capacity,
-		enqueue: r.enqueue, dequeue: r.dequeue, peek: r.peek, measure: r.measure, close: r.close,
+		enqueue: r.enqueue, dequeue: r.dequeue, peek: r.peek, close: r.close,
+		measure: intview.Bind(object, r.measure),
 	}, nil
 }
 
@@ -84,7 +93,7 @@ func (q *Queue[T]) TryDequeue() (T, bool) {
 // the call has to wait; then the item was not added.
 func (q *Queue[T]) Enqueue(ctx context.Context, item T) error {
 	s := blocked
-	if !q.notFull.Overdue() {
+	if !q.notFull.Overdue() || q.isClosed() {
 		s = q.put(item)
 	}
 	if s == blocked {
@@ -100,7 +109,7 @@ func (q *Queue[T]) Enqueue(ctx context.Context, item T) error {
 // if that ends while the call has to wait; then no item was removed.
 func (q *Queue[T]) Dequeue(ctx context.Context) (T, error) {
 	r := result[T]{status: blocked}
-	if !q.notEmpty.Overdue() {
+	if !q.notEmpty.Overdue() || q.isDrained() {
 		r = q.take()
 	}
 	if r.status == blocked {
@@ -128,33 +137,24 @@ func (q *Queue[T]) take() result[T] {
 	return r
 }
 
-func (q *Queue[T]) mayPut() bool {
-	n, isClosed := q.state()
-	return isClosed || n < q.capacity
-}
+// These read the result of [ring.measure], which is negative once the queue is closed.
 
-func (q *Queue[T]) mayTake() bool {
-	n, isClosed := q.state()
-	return isClosed || n > 0
-}
-
-func (q *Queue[T]) state() (length int, isClosed bool) {
-	var none T
-	r := q.object.View(q.measure, none)
-	return int(r.len), r.status == closed
-}
+func (q *Queue[T]) mayPut() bool    { return q.measure() < q.capacity }
+func (q *Queue[T]) mayTake() bool   { return q.measure() != 0 }
+func (q *Queue[T]) isClosed() bool  { return q.measure() < 0 }
+func (q *Queue[T]) isDrained() bool { return q.measure() == ^0 }
 
 // Peek returns the front item and leaves it there, or reports that there is none.
 func (q *Queue[T]) Peek() (T, bool) {
 	var none T
 	r := q.object.View(q.peek, none)
-	return r.item, r.len > 0
+	return r.item, r.status == done
 }
 
-// Len returns the number of items.
+// Len returns the number of items. It copies none.
 func (q *Queue[T]) Len() int {
-	n, _ := q.state()
-	return n
+	n := q.measure()
+	return max(n, ^n)
 }
 
 // Cap returns the capacity.

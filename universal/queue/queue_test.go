@@ -185,3 +185,19 @@ func TestAWarmQueueDoesNotAllocate(t *testing.T) {
 		_, _ = q.Dequeue(t.Context())
 	}))
 }
+
+// Each copy of so large an item would be an allocation.
+func TestLenCopiesNoItem(t *testing.T) {
+	q := must[[256 << 10]byte](t, 1, 1)
+	require.True(t, q.TryEnqueue([256 << 10]byte{}))
+	assert.Zero(t, testing.AllocsPerRun(10, func() { q.Len() }))
+}
+
+func TestItemsBelow128KiBDoNotAllocate(t *testing.T) {
+	q, item := must[[127 << 10]byte](t, 1, 1), new([127 << 10]byte)
+	assert.Zero(t, testing.AllocsPerRun(3, func() {
+		q.TryEnqueue(*item)
+		*item, _ = q.Peek()
+		*item, _ = q.TryDequeue()
+	}))
+}

@@ -16,7 +16,6 @@ type state struct {
 
 type result[T any] struct {
 	item   T
-	len    uint32 // from peek and measure
 	status status
 }
 
@@ -24,7 +23,7 @@ type status uint8
 
 const (
 	done    status = iota
-	blocked        // full for an enqueue, empty for a dequeue
+	blocked        // full for an enqueue, empty for a dequeue or a peek
 	closed
 )
 
@@ -75,17 +74,18 @@ func (r *ring[T]) dequeue(m *universal.Mem, _ T) result[T] {
 func (r *ring[T]) peek(m *universal.Mem, _ T) result[T] {
 	s := r.state.Get(m)
 	if s.len == 0 {
-		return result[T]{}
+		return result[T]{status: blocked}
 	}
-	return result[T]{item: r.items.Get(m, int(s.head)), len: s.len}
+	return result[T]{item: r.items.Get(m, int(s.head))}
 }
 
-func (r *ring[T]) measure(m *universal.Mem, _ T) result[T] {
+// measure returns the length, or its complement once the ring is closed.
+func (r *ring[T]) measure(m *universal.Mem) int {
 	s := r.state.Get(m)
 	if s.closed {
-		return result[T]{len: s.len, status: closed}
+		return ^int(s.len)
 	}
-	return result[T]{len: s.len}
+	return int(s.len)
 }
 
 func (r *ring[T]) close(m *universal.Mem, _ T) result[T] {

@@ -140,3 +140,32 @@ func TestSchedulesLoseNoWakeUp(t *testing.T) {
 		})
 	}
 }
+
+// Thread 0 sleeps, is overdue, and never gets to run.
+func TestSchedulesOfAClosedQueueMakeNobodyWait(t *testing.T) {
+	for name, items := range map[string]int{"Dequeue": 0, "Enqueue": 1} {
+		t.Run(name, func(t *testing.T) {
+			sched.Explore(t, func(r *sched.Run) func() error {
+				r.Patience = 1
+				q := testkit.Must(New[int](1, 2))
+				call := func() error { _, err := q.Dequeue(context.Background()); return err }
+				if items > 0 {
+					q.TryEnqueue(0)
+					call = func() error { return q.Enqueue(context.Background(), 0) }
+				}
+				var errs [2]error
+				r.Go(func() { errs[0] = call() })
+				r.Go(func() { q.Close(); errs[1] = call() })
+				return func() error {
+					if errs != [2]error{ErrClosed, ErrClosed} {
+						return fmt.Errorf("the calls returned %v", errs)
+					}
+					return nil
+				}
+			}, sched.Script(func(r *sched.Run) {
+				r.Advance(0, sched.After(1000))
+				r.Finish(1)
+			}))
+		})
+	}
+}

@@ -1,0 +1,31 @@
+package main
+
+func init() { mutants = append(mutants, primitives...) }
+
+const homesGo = "internal/slots/homes.go"
+
+var primitives = []mutant{{
+	name:  "homes: every door gets a slot of its own",
+	edits: []edit{{homesGo, "2*free > made || ", ""}},
+	pkg:   "internal/slots", tests: "HomesFollow",
+}, {
+	name:  "homes: goroutines that collide never part",
+	edits: []edit{{homesGo, "s.door.Load() == door {", "true {"}},
+	pkg:   "internal/slots", tests: "EndUpApart",
+}, {
+	name:  "homes: a door moves although it came last",
+	edits: []edit{{homesGo, "s.door.Load() == door {", "false {"}},
+	pkg:   "internal/slots", tests: "OneAffinity",
+}, {
+	name:  "pair: a copy does not fetch its values from the other alignment",
+	edits: []edit{{"asm/settle.go", "p.high = p.low", ""}},
+	pkg:   "asm", tests: "ACopiedPair",
+}, {
+	name:  "largevar: an Update that keeps losing never becomes a suspect",
+	edits: []edit{{"largevar/nested.go", "losses >= 32", "false"}},
+	pkg:   "largevar", tests: "AStoreInsideUpdate",
+}, {
+	name:  "callstack: a call on another object counts",
+	edits: []edit{{"internal/callstack/callstack.go", `f+"("+address+","`, "f"}},
+	pkg:   "largevar", tests: "AnotherVariablesUpdate",
+}}
