@@ -20,7 +20,11 @@ func try[A, R any](c *core, m *Mem, slot *slots.Latch, op func(*Mem, A) R, arg A
 		if m.end() && m.cleanUp() {
 			_ = recover()
 		}
-		if slot != nil {
+		switch {
+		case slot == nil:
+		case a == readOnly:
+			slot.Vacate()
+		default:
 			slot.Release()
 		}
 	}()

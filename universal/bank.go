@@ -40,6 +40,8 @@ type kind struct {
 	copying.Kind
 	keep int // the most spares that a slot keeps from one attempt to the next
 
+	blocks int // about how many the object has, for inner blocks of fixed trees; or else 0
+
 	// A stale link in a spare would keep a subtree alive that has left the object. So
 	// spares are zeroed, but for so many at the front of the stock.
 	unscrubbed int

@@ -39,3 +39,6 @@ func (m *Mem) Copies() (n int) {
 	}
 	return n
 }
+
+// Suspect makes every commit search its stack.
+func (o *Object[A, R]) Suspect() { o.core.raise(&o.core.suspects) }

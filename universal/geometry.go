@@ -74,7 +74,9 @@ func (g *geometry) shapeFixed(regions []region, wordBits uint8, keep int) {
 	}
 	for i := range g.trees {
 		if t := &g.trees[i]; t.deep {
-			t.topKind, t.innerKind = top, inner
+			if t.topKind, t.innerKind = top, inner; height > 1 {
+				g.kinds[inner].blocks += blocksOf(regions[i].len, t.leafBits+fanBits)
+			}
 		}
 	}
 }
@@ -92,7 +94,13 @@ func (g *geometry) shapeGrowing(regions []region, wordBits uint8, keep int) {
 			top = g.addKind(kind{Kind: trunks, keep: keep, blank: trunks.New()})
 			inner = g.addKind(kind{Kind: copying.For[copying.Block]().Kind(1 << fanBits), keep: keep})
 		}
-		t := g.newTree(r, limit.Elements, wordBits, fanBits, keep)
+		// A level costs a write more than a longer leaf does. So a leaf has S elements, if those
+		// take from S to 4S words.
+		leafWordBits := wordBits
+		for leafWordBits < wordBits+2 && copying.WordSize<<(leafWordBits-wordBits) < r.elem.Size() {
+			leafWordBits++
+		}
+		t := g.newTree(r, limit.Elements, leafWordBits, fanBits, keep)
 		if leaves := &g.kinds[t.leafKind]; leaves.HasPointers() {
 			leaves.unscrubbed = 0
 		}

@@ -112,3 +112,10 @@ func TestBesideAStalledReaderAWriterRecyclesItsOwnBlocks(t *testing.T) {
 		assert.Zero(t, testing.AllocsPerRun(1000, func() { o.Do(increment, 7) }), "fewer than one a call")
 	})
 }
+
+func TestTheSearchForANestedDoDoesNotAllocate(t *testing.T) {
+	o := newCounters(t, waitFree, 1, universal.Config{})
+	o.Suspect()
+	increment := o.increment
+	assert.Zero(t, testing.AllocsPerRun(100, func() { o.Do(increment, 0) }))
+}

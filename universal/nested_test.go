@@ -96,6 +96,20 @@ func TestCallsThatAreNotNestedInTheirOwnObjectNeverPanic(t *testing.T) {
 	})
 }
 
+func TestADeferredDoIsNotInsideTheOperationThatHasFailed(t *testing.T) {
+	o, other := newCounters(t, lockFree, 1, universal.Config{}), newCounters(t, lockFree, 1, universal.Config{})
+	o.Suspect()
+	for _, fail := range []func(){func() { panic("boom") }, runtime.Goexit} {
+		testkit.Parallel(1, func(int) {
+			defer func() { _ = recover() }()
+			defer o.Do(o.increment, 0)
+			defer other.Do(func(*universal.Mem, int) int { return o.Do(o.increment, 0) }, 0)
+			o.Do(func(*universal.Mem, int) int { fail(); return 0 }, 0)
+		})
+	}
+	assert.Equal(t, 4, o.View(o.get, 0))
+}
+
 func TestAViewInsideAnOperationSeesTheLastCommit(t *testing.T) {
 	o := newCounters(t, waitFree, 1, universal.Config{Procs: 1})
 	assert.Zero(t, o.Do(func(m *universal.Mem, i int) int { o.increment(m, i); return o.View(o.get, i) }, 0))

@@ -16,6 +16,9 @@ func (m *Mem) retire() {
 		m.epoch = pins.chosen.Load()
 	}
 	for _, s := range m.stocks {
+		if calm && s.used > 0 && s.young == nil {
+			s.young = newYoungSet(s.blocks)
+		}
 		for j := range s.spares[:s.used] {
 			sp := &s.spares[j]
 			if !sp.block.IsNil() && (!calm || !s.young.has(sp.block, m.epoch)) {
@@ -48,28 +51,26 @@ func (c *core) forget(b, blank copying.Block) {
 // version. They can be recycled, so beside a long read a writer allocates only for what it has
 // not written lately. An address keeps no block alive; if it is used again, the new block is
 // younger still.
-type youngSet struct{ table *[1 << youngBits]youngBlock }
-
-const youngBits = 8
+type youngSet []youngBlock
 
 type youngBlock struct {
 	address uintptr
 	epoch   uint64
 }
 
-func (y *youngSet) has(b copying.Block, epoch uint64) bool {
+// newYoungSet returns a set for a kind that has about so many blocks.
+func newYoungSet(blocks int) youngSet { return make(youngSet, 4*min(max(blocks, 64), 4096)) }
+
+func (y youngSet) has(b copying.Block, epoch uint64) bool {
 	address := b.Address()
-	return y.table != nil && *y.entry(address) == youngBlock{address, epoch}
+	return *y.entry(address) == youngBlock{address, epoch}
 }
 
-func (y *youngSet) add(b copying.Block, epoch uint64) {
-	if y.table == nil {
-		y.table = new([1 << youngBits]youngBlock)
-	}
+func (y youngSet) add(b copying.Block, epoch uint64) {
 	address := b.Address()
 	*y.entry(address) = youngBlock{address, epoch}
 }
 
-func (y *youngSet) entry(address uintptr) *youngBlock {
-	return &y.table[uint64(address)*shared.Golden>>(64-youngBits)]
+func (y youngSet) entry(address uintptr) *youngBlock {
+	return &y[(uint64(address)*shared.Golden>>32)*uint64(len(y))>>32]
 }

@@ -47,17 +47,31 @@ func parentOf(b int) int { return b &^ (1 << (bits.Len(uint(b)) - 1)) }
 
 // find returns the entry of key, or nil and 0. What is loaded from it must be validated.
 func (t *table[K, V]) find(m *Mem, key K, hash uint32) (*mapEntry[K, V], entryRef) {
-	// This is Vector.at for both vectors, but fetches each trunk once.
+	// This is Vector.at for both vectors, with no call while they are small. Neither loses its
+	// front, so an index is a position.
 	p := m.place(&t.buckets.v.decl)
-	top, e := m.trunk(p)
-	if e.len == 0 {
+	top, e := p.trunkUnder(m.root)
+	pos := uint64(bucketOf(hash, e.len))
+	b := p.fromTrunk(top, pos, e.shift).Load()
+	if m.validate(); e.len == 0 {
 		return nil, 0
 	}
-	b := bucketOf(hash, e.len) // Neither vector loses its front, so an index is a position.
-	ref := copying.Copier[entryRef]{}.Load(copying.At[entryRef](m.leaf(p, top, e.shift, uint64(b)), b&p.leafMask))
+	if e.shift != uint32(p.leafBits) {
+		b = m.leafUnder(p, b, e.shift, pos)
+	}
+	ref := copying.Copier[entryRef]{}.Load(copying.At[entryRef](b, int(pos)&p.leafMask))
 	p = m.place(&t.entries.v.decl)
-	for top, e = m.trunk(p); ref != 0; { // That has validated ref too.
-		entry := copying.At[mapEntry[K, V]](m.leaf(p, top, e.shift, uint64(ref-1)), ref.index()&p.leafMask)
+	top, e = p.trunkUnder(m.root)
+	for {
+		pos = uint64(ref - 1)
+		b = p.fromTrunk(top, pos, e.shift).Load()
+		if m.validate(); ref == 0 { // It vouches for ref too.
+			return nil, 0
+		}
+		if e.shift != uint32(p.leafBits) {
+			b = m.leafUnder(p, b, e.shift, pos)
+		}
+		entry := copying.At[mapEntry[K, V]](b, int(pos)&p.leafMask)
 		link := copying.Copier[chainLink]{}.Load(&entry.chainLink)
 		if link.hash == hash {
 			found := t.keys.Load(&entry.key)
@@ -65,10 +79,8 @@ func (t *table[K, V]) find(m *Mem, key K, hash uint32) (*mapEntry[K, V], entryRe
 				return entry, ref
 			}
 		}
-		m.validate()
 		ref = link.next
 	}
-	return nil, 0
 }
 
 func (t *table[K, V]) linkOf(m *Mem, ref entryRef) chainLink {

@@ -48,7 +48,7 @@ func (e extent) position(i int) uint64 {
 func (p *place) linkTo(pos uint64, shift uint32) int { return int(pos>>(shift&63)) & p.fanMask }
 
 func (p *place) fromTrunk(t *trunk, pos uint64, shift uint32) *copying.Block {
-	return &t.links[p.linkTo(pos, shift)%len(t.links)]
+	return &t.links[p.linkTo(pos, shift)&(len(t.links)-1)]
 }
 
 func (p *place) fromInner(b copying.Block, pos uint64, shift uint32) *copying.Block {
@@ -78,14 +78,16 @@ func (m *Mem) trunk(p *place) (*trunk, extent) {
 
 // leaf returns the leaf that holds pos, which must be in use, under a trunk with that shift.
 func (m *Mem) leaf(p *place, t *trunk, shift uint32, pos uint64) copying.Block {
-	for link := p.fromTrunk(t, pos, shift); ; {
-		b := link.Load()
-		if m.validate(); shift == uint32(p.leafBits) {
-			return b
-		}
+	return m.leafUnder(p, p.fromTrunk(t, pos, shift).Load(), shift, pos)
+}
+
+// leafUnder goes on from b, which covers 1<<shift positions and is not validated yet.
+func (m *Mem) leafUnder(p *place, b copying.Block, shift uint32, pos uint64) copying.Block {
+	for m.validate(); shift != uint32(p.leafBits); m.validate() {
 		shift -= uint32(p.fanBits)
-		link = p.fromInner(b, pos, shift)
+		b = p.fromInner(b, pos, shift).Load()
 	}
+	return b
 }
 
 // ownTrunk makes p's trunk private.

@@ -54,7 +54,7 @@ func New[K, V any](capacity, procs int, compare func(a, b K) int) (*Map[K, V], e
 		return nil, errors.New("sortedmap: compare is nil")
 	}
 	var l universal.Layout
-	return newMap(&l, universal.NewPool[node[K, V]](&l, capacity), capacity, procs, compare)
+	return newMap(&l, universal.NewPool[node[K, V]](&l, capacity), capacity, universal.Config{Procs: procs, BlockWords: blockWords}, compare)
 }
 
 // NewGrowing returns an empty map that takes memory as it needs it. It reuses that of deleted
@@ -66,15 +66,15 @@ func NewGrowing[K, V any](compare func(a, b K) int) *Map[K, V] {
 		panic("sortedmap: compare is nil")
 	}
 	var l universal.Layout
-	m, _ := newMap(&l, universal.NewGrowingPool[node[K, V]](&l), limit.Elements, 0, compare) // No size can be wrong.
+	m, _ := newMap(&l, universal.NewGrowingPool[node[K, V]](&l), limit.Elements, universal.Config{}, compare) // No size can be wrong.
 	return m
 }
 
 func newMap[K, V any](
-	l *universal.Layout, nodes universal.Pool[node[K, V]], capacity, procs int, compare func(a, b K) int,
+	l *universal.Layout, nodes universal.Pool[node[K, V]], capacity int, config universal.Config, compare func(a, b K) int,
 ) (*Map[K, V], error) {
 	t := &tree[K, V]{universal.NewCell[head[K, V]](l), nodes, compare}
-	config := universal.Config{Procs: procs, BlockWords: blockWords, MaxDirty: maxDirty}
+	config.MaxDirty = maxDirty
 	object, err := universal.NewWaitFree[entry[K, V], result[K, V]](l, config)
 	if err != nil {
 		return nil, fmt.Errorf("sortedmap: capacity is too large: %w", err)
