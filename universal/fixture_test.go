@@ -1,11 +1,11 @@
 package universal_test
 
 import (
-	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/atomkit/atomkit/internal/testkit"
 	"github.com/atomkit/atomkit/universal"
 )
 
@@ -74,9 +74,4 @@ func (c *counters) sum(m *universal.Mem, _ int) (sum int) {
 	return sum
 }
 
-func liveBytes() float64 {
-	var s runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&s)
-	return float64(s.HeapAlloc)
-}
+func liveBytes() float64 { return float64(testkit.LiveBytes()) }

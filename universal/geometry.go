@@ -100,7 +100,7 @@ func (g *geometry) shapeGrowing(regions []region, wordBits uint8, keep int) {
 		for leafWordBits < wordBits+2 && copying.WordSize<<(leafWordBits-wordBits) < r.elem.Size() {
 			leafWordBits++
 		}
-		t := g.newTree(r, limit.Elements, leafWordBits, fanBits, keep)
+		t := g.newTree(r, limit.Elements, leafWordBits, fanBits, max(1, keep>>(leafWordBits-wordBits)))
 		if leaves := &g.kinds[t.leafKind]; leaves.HasPointers() {
 			leaves.unscrubbed = 0
 		}

@@ -10,7 +10,7 @@ var growing = []mutant{{
 	pkg:   "universal", tests: "SchedulesOfGrowing",
 }, {
 	name:  "Growing: a link is followed before it is validated",
-	edits: []edit{{trunkGo, "if m.validate(); shift == uint32(p.leafBits) {", "if shift == uint32(p.leafBits) {"}},
+	edits: []edit{{trunkGo, "for m.validate(); shift != uint32(p.leafBits); m.validate() {", "for m.validate(); shift != uint32(p.leafBits); {"}},
 	pkg:   "universal", tests: "SchedulesOfGrowing",
 }, {
 	name:  "Growing: the copy of a trunk is not validated",
@@ -35,6 +35,10 @@ var growing = []mutant{{
 }, {
 	name:  "Growing: Map.Get does not validate the value",
 	edits: []edit{{mapGo, "true\n\t\tm.validate()", "true"}},
+	pkg:   "universal", tests: "SchedulesOfGrowingMemory/Map",
+}, {
+	name:  "Growing: a lookup follows a chain before it validates",
+	edits: []edit{{tableGo, "if m.validate(); ref == 0 {", "if ref == 0 {"}},
 	pkg:   "universal", tests: "SchedulesOfGrowingMemory/Map",
 }, {
 	name:  "Growing: a bucket that is removed takes its chain with it",

@@ -19,17 +19,17 @@ func growing() []workload {
 	}, {
 		Name: "object/map", About: "one lookup in a hash map of 1024 keys",
 		Goroutines: oneAndTwo,
-		Contenders: []contender{{Name: "Map", New: lookingUp(newObjectMap)}, {Name: "RWMutex map", New: lookingUp(newLockedMap)}},
+		Contenders: []contender{{Name: "Map", New: lookingUp(newObjectMap)}, {Name: "RWMutex map", New: lookingUp(newPlainMap)}},
 		Ratios:     against("Map", "RWMutex map"),
 	}, {
 		Name: "object/fill", About: "one new key in a hash map that fills to a million, again and again",
 		Goroutines: one,
-		Contenders: []contender{{Name: "Map", New: filling(newObjectMap)}, {Name: "mutex map", New: filling(newLockedMap)}},
+		Contenders: []contender{{Name: "Map", New: filling(newObjectMap)}, {Name: "mutex map", New: filling(newPlainMap)}},
 		Ratios:     against("Map", "mutex map"),
 	}, {
 		Name: "latency/fill", About: "one new key every 5 µs, in a hash map that fills to a million",
 		Goroutines: one, Pace: 5 * time.Microsecond,
-		Contenders: []contender{{Name: "Map", New: filling(newObjectMap)}, {Name: "mutex map", New: filling(newLockedMap)}},
+		Contenders: []contender{{Name: "Map", New: filling(newObjectMap)}, {Name: "mutex map", New: filling(newPlainMap)}},
 	}, {
 		Name: "object/scanned", About: "one update at random among 4 million, beside endless scans of them all",
 		Goroutines: one,
@@ -143,19 +143,19 @@ func (o *objectMap) reset() {
 	universal.Do(o.object, func(m *universal.Mem, _ int) int { o.table.Clear(m); return 0 }, 0)
 }
 
-// A lockedMap has each lock in its best use: lookups alone take the RWMutex, and changes
+// A plainMap has each lock in its best use: lookups alone take the RWMutex, and changes
 // alone the Mutex. No workload mixes the two.
-type lockedMap struct {
+type plainMap struct {
 	rw    *sync.RWMutex
 	mu    *sync.Mutex
 	table map[int]int
 }
 
-func newLockedMap() hashMap {
-	return &lockedMap{newAlone[sync.RWMutex](), newAlone[sync.Mutex](), map[int]int{}}
+func newPlainMap() hashMap {
+	return &plainMap{newAlone[sync.RWMutex](), newAlone[sync.Mutex](), map[int]int{}}
 }
 
-func (l *lockedMap) get(key int) int {
+func (l *plainMap) get(key int) int {
 	l.rw.RLock()
 	v, ok := l.table[key]
 	l.rw.RUnlock()
@@ -165,14 +165,14 @@ func (l *lockedMap) get(key int) int {
 	return v
 }
 
-func (l *lockedMap) set(key int) int {
+func (l *plainMap) set(key int) int {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.table[key] = key
 	return len(l.table)
 }
 
-func (l *lockedMap) reset() {
+func (l *plainMap) reset() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.table = map[int]int{}
