@@ -43,8 +43,10 @@ const (
 func (m *Mem) initWriter(id int, commitHelping func() bool) {
 	m.writer, m.behind, m.latest = m.bank.Join(id, m.core.newBuffer), packed.NoLink, packed.NoLink
 	m.commitHelping = commitHelping
-	for _, kind := range m.geometry.kinds {
-		m.stocks = append(m.stocks, &stock{kind: kind})
+	stocks := make([]stock, len(m.geometry.kinds)) // Together, so that no other slot's lie between them.
+	for i, kind := range m.geometry.kinds {
+		stocks[i].kind = kind
+		m.stocks = append(m.stocks, &stocks[i])
 	}
 }
 

@@ -14,23 +14,17 @@ import (
 )
 
 func TestAnEmptyObjectIsSmall(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
-	var objects [50]*universal.Object[any, any]
-	before := liveBytes()
-	for i := range objects {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(16))
+	size := testkit.Retained(func() *universal.Object[any, any] {
 		var l universal.Layout
-		v, table, pool := universal.NewVector[string](&l), universal.NewMap[string, int](&l), universal.NewGrowingPool[int](&l)
-		objects[i] = testkit.Must(universal.New(&l))
-		universal.Do(objects[i], func(m *universal.Mem, s string) bool {
-			v.Append(m, s)
-			table.Set(m, s, 1)
-			_, ok := pool.Alloc(m)
-			return ok
-		}, "one element")
-		universal.View(objects[i], func(m *universal.Mem, _ int) int { return v.Len(m) }, 0)
-	}
-	assert.Less(t, (liveBytes()-before)/float64(len(objects)), 16e3)
-	runtime.KeepAlive(objects)
+		table := universal.NewMap[int, int](&l)
+		o := testkit.Must(universal.New(&l))
+		universal.Do(o, func(m *universal.Mem, key int) bool { table.Set(m, key, 1); return table.Delete(m, key) }, 0)
+		universal.View(o, func(m *universal.Mem, _ int) int { return table.Len(m) }, 0)
+		o.Read(func(m *universal.Mem) { table.Len(m) })
+		return o
+	})
+	assert.Less(t, size, 16_000)
 }
 
 // batched runs step(0) to step(n-1), many to an operation.

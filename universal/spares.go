@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/atomkit/atomkit/internal/copying"
-	"github.com/atomkit/atomkit/internal/shared"
 )
 
 // A stock is a slot's spare blocks of one kind (the paper's copy and oldlst).
@@ -15,7 +14,6 @@ type stock struct {
 	used   int     // by the last attempt that wrote, from the front
 	saved  int     // used, at the savepoint
 	young  youngSet
-	_      shared.Pad
 }
 
 // A commit gives the object an attempt's copies, and the slot the blocks that
