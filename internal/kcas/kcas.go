@@ -14,7 +14,7 @@
 //
 // A node that an Op has replaced for good never returns to its location, so a late
 // helper cannot put back a value that took effect. It can put back the node of an Op
-// that failed, or the marker of a Hold, and the next visitor takes it out again.
+// that failed, or the marker of a Hold, and then it or the next visitor takes it out again.
 package kcas
 
 import (
@@ -140,7 +140,11 @@ func (op *Op) Run(clock *shared.Uint64) bool {
 func (op *Op) decide() {
 	for other, i := op.advance(0); other != nil; other, i = op.advance(i) {
 		for other != nil {
-			other, _ = other.advance(0)
+			next, _ := other.advance(0)
+			if next == nil {
+				other.withdraw() // This helper may have been late.
+			}
+			other = next
 		}
 	}
 }
@@ -220,21 +224,22 @@ func (op *Op) stamp(clock *shared.Uint64) uint64 {
 // Current returns a node that was l's value during the call. It is lock-free, and
 // writes nothing unless an Op is in progress at l.
 func (l *Loc) Current() *Node {
-	for {
-		n := l.Load()
-		if n == nil || n.Settled() {
-			return n
-		}
-		op := n.pending()
-		if op == nil {
-			return n
-		}
-		op.decide()
-		if n.pending() == nil {
-			return n
-		}
-		op.withdraw()
+	n := l.Load()
+	if n == nil || n.Settled() {
+		return n
 	}
+	op := n.pending()
+	if op == nil {
+		return n
+	}
+	op.decide()
+	op.withdraw()
+	if n.pending() == nil {
+		return n
+	}
+	// While n stood there, the value was the one under it. A new look could meet one Op
+	// that fails after another.
+	return op.entries[slices.IndexFunc(op.entries, func(e entry) bool { return e.loc == l })].old
 }
 
 // Stamped is Current with the node's stamp from clock, which is 0 for nil.

@@ -4,9 +4,8 @@ package kcas
 // If not it returns nil. A visitor marks the Op and then looks at its node again; the owner
 // has settled its nodes, and then looks at the mark. So one of them sees the other.
 func (op *Op) Recycle() *Op {
-	const mostEntries = 64 // A larger one is not worth keeping.
 	// The CAS is a load with the fence that Run has left out.
-	if op.marker != nil || cap(op.entries) > mostEntries || !op.visited.CompareAndSwap(0, 0) {
+	if op.marker != nil || !op.visited.CompareAndSwap(0, 0) {
 		return nil
 	}
 	for i := range op.entries { // For a few, clear's calls cost more.
