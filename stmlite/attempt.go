@@ -2,11 +2,12 @@ package stmlite
 
 import "github.com/atomkit/atomkit/stmlite/internal/core"
 
-// attempt runs the body once. It leaves the log as it is.
-func (tx *Tx) attempt(fn func(*Tx) error) (next next, err error) {
-	if tx.txn.Begin() != core.OK {
+// attempt runs the body once. It leaves the log as it is. Package core finds nested
+// transactions by this method's name and receiver in a traceback.
+func (e *Engine) attempt(tx *Tx, fn func(*Tx) error) (next next, err error) {
+	if verdict := tx.txn.Begin(); verdict != core.OK {
 		tx.counts.errors.Add(1)
-		return finish, tx.log.Context.Err()
+		return tx.giveUp(verdict)
 	}
 	defer func() {
 		if tx.live == nil && tx.signal == none {
@@ -17,7 +18,7 @@ func (tx *Tx) attempt(fn func(*Tx) error) (next next, err error) {
 		}
 		next, err = tx.abort(nil)
 	}()
-	tx.live, tx.joined = &tx.engine.domain, tx.joined[:0]
+	tx.live, tx.joined = &e.domain, tx.joined[:0]
 	tx.readOnly, tx.irrevocable = tx.asked == Snapshot, tx.asked == Irrevocable
 	if err = fn(tx); err != nil || tx.signal != none {
 		return tx.abort(err)
@@ -52,8 +53,8 @@ func (tx *Tx) abort(err error) (next, error) {
 	case s == none: // The body's own error or panic.
 	case s == wroteInSnapshot:
 		err = ErrReadOnly
-	case s == failed && tx.verdict == core.Cancelled:
-		err = tx.log.Context.Err()
+	case s == failed && tx.verdict >= core.Cancelled:
+		next, err = tx.giveUp(tx.verdict)
 	case s == failed && tx.verdict == core.Revoked:
 		next, count = backOff, &tx.counts.revoked
 	case s == failed:
@@ -72,4 +73,12 @@ func (tx *Tx) abort(err error) (next, error) {
 	count.Add(1)
 	tx.live, tx.signal, tx.hooks = nil, none, nil
 	return next, err
+}
+
+// giveUp ends a transaction whose wait was cut short.
+func (tx *Tx) giveUp(verdict core.Verdict) (next, error) {
+	if verdict == core.Nested {
+		return panicNested, nil
+	}
+	return finish, tx.log.Context.Err()
 }

@@ -7,7 +7,8 @@
 //     that each run sets anew. Put other effects in [Tx.OnCommit], or run it as
 //     [Irrevocable].
 //   - To call other transactional code, pass the Tx on. Never start a transaction
-//     inside a body: it would not be part of it, and may wait for it for ever.
+//     inside a body: it would not be part of it. If it is of the same engine and waits for
+//     100 ms, it panics.
 //   - Values are copied shallowly. Plain data that a body reads through one must never
 //     change again, even after it was removed: a doomed attempt may still be reading it.
 //   - It does not keep its Tx, or share it with another goroutine.
@@ -18,11 +19,13 @@
 // attempt that will fail. Transactions are strictly serializable, and a commit
 // synchronizes before every transaction that reads its writes. ([HandOverHand] relaxes
 // the first two.) An error or a panic from the body undoes its writes, and reaches the
-// caller unchanged. A body of bounded length commits in the end, whatever others do.
+// caller unchanged. A body of bounded length gets through a stream of rivals, but may have
+// to wait for one that has stalled. Those that wait in [Tx.Retry] are served in no order.
 //
 // A Var belongs to the first [Engine] that reads or writes it, and a transaction never
-// spans engines: call another only from OnCommit or an Irrevocable body.
+// spans engines: call another only from OnCommit or an Irrevocable body. Such a body
+// holds its engine like a mutex, so two that call each other's engine can deadlock.
 //
-// Only the [LockFree] engine is non-blocking. Go's allocator, collector and scheduler
-// stand outside that guarantee.
+// Only the [LockFree] engine is non-blocking, and only while no body is Irrevocable. Go's
+// allocator, collector and scheduler stand outside that guarantee.
 package stmlite

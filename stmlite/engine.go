@@ -22,7 +22,7 @@ const (
 	// Harris and Fraser, and commits by a multi-word CAS.
 	LockFree Algorithm = iota
 
-	// Locking is the fastest, does not allocate, and has all four forms. A write takes a
+	// Locking is the fastest, seldom allocates, and has all four forms. A write takes a
 	// lock, which a transaction of higher priority or greater age can take away. It
 	// follows Ennals, and Gramoli and Guerraoui.
 	Locking

@@ -3,6 +3,7 @@ package stmlite_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"testing"
 
 	"github.com/atomkit/atomkit/internal/testkit"
@@ -58,9 +59,13 @@ func (w *world) values() (all [3]int) {
 // aside runs fn on another goroutine, and waits for it: from a body, that is a rival.
 func aside(fn func()) { testkit.Parallel(1, func(int) { fn() }) }
 
-// start runs fn on another goroutine, and returns what waits for its error.
+// start runs fn on another goroutine, and returns what waits for its error, or its panic as one.
 func start(fn func() error) func() error {
 	done := make(chan error, 1)
-	go func() { done <- fn() }()
+	go func() {
+		if p := testkit.Recovered(func() { done <- fn() }); p != nil {
+			done <- fmt.Errorf("panic: %v", p)
+		}
+	}()
 	return func() error { return <-done }
 }

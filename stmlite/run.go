@@ -47,7 +47,7 @@ func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
 	// Not in attempt: its recover cannot tell that a Goexit is under way, and will go on.
 	defer release(&tx)
 	tx.start(ctx, o)
-	next, err := tx.attempt(fn)
+	next, err := e.attempt(tx, fn)
 	if next != finish {
 		return runSlow(&tx, fn, next, err)
 	}
@@ -63,13 +63,14 @@ const (
 	backOff
 	restart
 	sleep
+	panicNested
 )
 
 // runSlow is the retry loop. It starts with the outcome of an attempt, and keeps in *held
 // the Tx that Run has to release, or nil.
 func runSlow(held **Tx, fn func(*Tx) error, next next, err error) error {
 	var delay backoff.Backoff
-	for ; ; next, err = (*held).attempt(fn) {
+	for ; ; next, err = (*held).engine.attempt(*held, fn) {
 		switch tx := *held; next {
 		case finish:
 			return err
@@ -81,9 +82,11 @@ func runSlow(held **Tx, fn func(*Tx) error, next next, err error) error {
 			return nil
 		case sleep:
 			if err := awaitChange(held); err != nil {
-				return err
+				return core.PanicIfNested(err)
 			}
 			delay = backoff.Backoff{}
+		case panicNested:
+			return core.PanicIfNested(core.ErrNested)
 		case restart:
 			tx.log.Reset()
 		case backOff:
@@ -112,7 +115,7 @@ func awaitChange(held **Tx) error {
 	} else {
 		reads = append(make([]core.Read, 0, 4), reads...) // A few stay on the stack.
 		release(held)
-		if err := core.Sleep(ctx, e.algorithm, reads, joined); err != nil {
+		if err := e.domain.Sleep(ctx, e.algorithm, reads, joined); err != nil {
 			return err
 		}
 		*held = e.takeSlow(shared.Affinity())
@@ -148,7 +151,7 @@ func (e *Engine) takeSlow(affinity uint32) *Tx {
 
 func (tx *Tx) start(ctx context.Context, o Options) {
 	a := &tx.log.Attempt // A literal would be built aside and copied, which stalls the CPU.
-	a.Context, a.Form, a.Priority, a.Failures, a.Outlived = ctx, core.Form(o.Form), o.Priority, 0, 0
+	a.Context, a.Form, a.Priority, a.Failures, a.Escalations = ctx, core.Form(o.Form), o.Priority, 0, 0
 	tx.asked = o.Form
 }
 

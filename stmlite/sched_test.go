@@ -5,6 +5,7 @@ package stmlite_test
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/atomkit/atomkit/internal/history"
@@ -148,6 +149,7 @@ var revocable = map[string][][]op{
 	"opposite":   {{bump(plain, 0), bump(plain, 0)}, {bump(plain, 1)}},
 	"opacity":    {{bump(plain, 0), bump(plain, 1)}, {audit(stmlite.Opaque), fails}},
 	"snapshot":   {{bump(plain, 1), bump(plain, 0)}, {audit(stmlite.Snapshot), audit(stmlite.Snapshot)}},
+	"snapshots":  {{bump(plain, 1), bump(plain, 0)}, {audit(stmlite.Snapshot)}, {audit(stmlite.Snapshot)}},
 	"write-skew": {{skew(0), skew(2)}, {skew(1)}},
 	"skew-ring":  {{skew(0)}, {skew(1)}, {skew(2)}},
 	"priorities": {{bump(stmlite.Options{Priority: 1}, 0)}, {bump(stmlite.Options{Form: stmlite.HandOverHand}, 1)}, {bump(plain, 1), audit(stmlite.Snapshot)}},
@@ -195,4 +197,41 @@ func TestSchedulesOfLockFreeWithAGoroutineFrozen(t *testing.T) {
 	for name, threads := range revocable {
 		t.Run(name, func(t *testing.T) { sched.Explore(t, scenario(stmlite.LockFree, threads), sched.Freeze(20)) })
 	}
+}
+
+// Whichever goroutine is frozen, the others have all that they wait for. A frozen committer's
+// sleepers are woken by the next commit.
+func TestSchedulesOfLockFreeSleepersWithAGoroutineFrozen(t *testing.T) {
+	awaitSome := func(i, or int) op {
+		return transaction(fmt.Sprint("await ", i, or), plain, func(m memory) int { m.await(m.get(i)+m.get(or) > 0); return 0 })
+	}
+	for name, threads := range map[string][][]op{
+		"one sleeper":  {{take(0, 0)}, {give(0)}, {give(0)}},
+		"two sleepers": {{awaitSome(0, 1)}, {awaitSome(1, 0)}, {give(0)}, {give(0)}},
+		"two vars":     {{awaitSome(0, 1)}, {bump(plain, 0)}, {bump(plain, 1)}},
+	} {
+		t.Run(name, func(t *testing.T) { sched.Explore(t, scenario(stmlite.LockFree, threads), sched.Freeze(40)) })
+	}
+}
+
+// A reader holds up nobody, wherever it stalls, unless it has struggled and so runs alone or locks.
+func TestSchedulesWithAReaderFrozen(t *testing.T) {
+	onEach(t, func(t *testing.T, w *world) {
+		for _, form := range forms[:3] {
+			t.Run(fmt.Sprint(form), func(t *testing.T) {
+				patient := func(r *sched.Run) func() error {
+					check := scenario(w.algorithm, [][]op{{audit(form)}, {bump(plain, 0), bump(plain, 1), audit(stmlite.Opaque)}})(r)
+					r.Patience = 4
+					return check
+				}
+				// The reader takes some steps, a commit comes, it takes more, and it freezes.
+				sched.Explore(t, patient, sched.Seeded("frozen reader", 1500, func(r *sched.Run, rng *rand.Rand) {
+					r.Advance(0, sched.After(1+rng.IntN(20)))
+					r.Call(1)
+					r.Advance(0, sched.After(1+rng.IntN(20)))
+					r.Finish(1)
+				}))
+			})
+		}
+	})
 }

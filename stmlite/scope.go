@@ -19,11 +19,11 @@ const (
 	HandOverHand
 
 	// Snapshot only reads: a write ends it with [ErrReadOnly]. On [Locking] it reads
-	// older versions, so it never runs again and never holds up a writer.
+	// older versions, so no conflict makes it run again, and it never holds up a writer.
 	Snapshot
 
-	// Irrevocable runs its body exactly once, so the body may do I/O. Others may have to
-	// wait for it, on every engine. Retry ends it with [ErrIrrevocableRetry].
+	// Irrevocable runs its body exactly once, so the body may do I/O. An engine runs one
+	// at a time, and other forms may have to wait too. Retry ends it with [ErrIrrevocableRetry].
 	Irrevocable
 )
 
@@ -31,9 +31,10 @@ const (
 type Options struct {
 	Form Form
 
-	// Priority decides a conflict on LockFree and Locking: the higher wins, and of equals
-	// the older. One that has lost 64 times goes before all. A joined call has the
-	// priority of its transaction.
+	// Priority decides who keeps a lock on Locking. On LockFree it decides between commits that
+	// meet, and who waits for a transaction that keeps failing. The higher wins, and of equals the
+	// older; one that has lost 64 times goes before all. It does not protect a read from a commit
+	// of lower priority. A joined call has the priority of its transaction.
 	Priority int
 }
 
@@ -88,14 +89,16 @@ func (tx *Tx) OrElse(alternatives ...func(*Tx) error) error {
 // nest runs fn as a closed nested scope. It stops a Retry, and in a snapshot a write.
 // The reads of a scope that is undone stay: its outcome depended on them.
 func (tx *Tx) nest(snapshot bool, fn func(*Tx) error) (stopped signal, err error) {
-	floor, writes, hooks, readOnly := tx.log.Floor, len(tx.log.Writes), len(tx.hooks), tx.readOnly
-	tx.log.Floor, tx.readOnly = writes, readOnly || snapshot
+	outer, writes, hooks, readOnly := tx.log.Open(), len(tx.log.Writes), len(tx.hooks), tx.readOnly
+	tx.readOnly = readOnly || snapshot
 	kept := false
 	defer func() {
-		if tx.log.Floor, tx.readOnly = floor, readOnly; kept {
+		if tx.readOnly = readOnly; kept {
+			tx.log.Keep(outer)
 			return
 		}
 		tx.txn.Rollback(writes)
+		tx.log.Scope = outer
 		tx.hooks = slices.Delete(tx.hooks, hooks, len(tx.hooks))
 		if tx.signal == retried || tx.signal == wroteInSnapshot && snapshot {
 			_ = recover()

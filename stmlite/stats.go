@@ -9,7 +9,7 @@ type Stats struct {
 	Revoked   uint64 // run again, because another took their lock or their place in a monitor
 	Restarts  uint64 // run again, in a stricter form
 	Waits     uint64 // ended by Retry, to sleep
-	Errors    uint64 // undone by an error or a panic
+	Errors    uint64 // undone by an error, a panic or the end of a context
 }
 
 type counts struct{ commits, conflicts, revoked, restarts, waits, errors shared.Counter }

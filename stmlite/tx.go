@@ -47,6 +47,7 @@ const (
 )
 
 func (tx *Tx) init(e *Engine, c *counts) {
+	tx.log.Domain = &e.domain
 	tx.engine, tx.counts, tx.txn = e, c, e.algorithm.NewTxn(&tx.log)
 }
 
@@ -73,6 +74,8 @@ func (tx *Tx) fail(v core.Verdict) {
 
 // Retry ends this attempt and undoes its writes. The transaction sleeps until a commit
 // writes a Var that it has read, and then runs again. Retry does not return.
+//
+// Such a commit wakes all who sleep on the Var, and they run again in no order.
 func (tx *Tx) Retry() {
 	tx.check()
 	tx.unwind(retried)

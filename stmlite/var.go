@@ -59,7 +59,7 @@ func (v *Var[T]) getSlow(tx *Tx) (value T) {
 	if !tx.owns(b) {
 		b = v.bind(tx)
 	}
-	for {
+	for range core.MostAgain {
 		word := v.v.Word.Load()
 		value = core.CopierOf[T](b).Load(&v.v.Inline.V)
 		switch version, verdict := tx.txn.Read(&v.v.Cell, word); {
@@ -71,6 +71,8 @@ func (v *Var[T]) getSlow(tx *Tx) (value T) {
 			tx.fail(verdict)
 		}
 	}
+	tx.fail(core.Conflict) // Or a Var that never rests could keep it in one attempt for ever.
+	return value
 }
 
 // Set sets the value of v in tx. Others see it once tx has committed.

@@ -1,12 +1,18 @@
 package main
 
 const (
-	kcasGo     = "internal/kcas/kcas.go"
-	recycleGo  = "internal/kcas/recycle.go"
-	lockfreeGo = "stmlite/internal/lockfree/lockfree.go"
-	lockingGo  = "stmlite/internal/locking/locking.go"
-	highGo     = "stmlite/internal/highcontention/highcontention.go"
-	opaque     = "SchedulesAreOpaque"
+	kcasGo       = "internal/kcas/kcas.go"
+	recycleGo    = "internal/kcas/recycle.go"
+	lockfreeGo   = "stmlite/internal/lockfree/lockfree.go"
+	lockingGo    = "stmlite/internal/locking/locking.go"
+	highGo       = "stmlite/internal/highcontention/highcontention.go"
+	contentionGo = "stmlite/internal/locking/contention.go"
+	snapshotsGo  = "stmlite/internal/locking/snapshots.go"
+	monitorGo    = "stmlite/internal/monitor/monitor.go"
+	glanceGo     = "stmlite/internal/core/glance.go"
+	sleepersGo   = "stmlite/internal/core/sleepers.go"
+	nestedGo     = "stmlite/internal/core/nested.go"
+	opaque       = "SchedulesAreOpaque"
 )
 
 var transactions = []mutant{{
@@ -38,7 +44,7 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: "DisjointWriters/Locking",
 }, {
 	name:  "Ennals: a lock is revoked from a higher priority",
-	edits: []edit{{"stmlite/internal/locking/locks.go", "shared.Address(owner))) < 0", "shared.Address(owner))) > 0"}},
+	edits: []edit{{contentionGo, "shared.Address(owner))) < 0", "shared.Address(owner))) > 0"}},
 	pkg:   "stmlite", tests: "IrrevocableBodyOnce/Locking",
 }, {
 	name:  "Gramoli and Guerraoui: line 44 yields the clock's old value",
@@ -50,7 +56,7 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: "ExtendsItsTime/Locking",
 }, {
 	name:  "Gramoli and Guerraoui: a snapshot does not wait for a commit",
-	edits: []edit{{lockingGo, "} else if committing(c.Owner.Load()) {", "} else if t.mode != versioned && committing(c.Owner.Load()) {"}},
+	edits: []edit{{lockingGo, "if status&marked == 0 {", "if status&marked == 0 || t.mode == versioned {"}},
 	pkg:   "stmlite", tests: opaque + "/Locking",
 }, {
 	name:  "Gramoli and Guerraoui: removal does not conflict with insertion beside it",
@@ -66,14 +72,14 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: opaque + "/LowContention",
 }, {
 	name:  "Welc and others, high contention: a read does not check the monitor's map",
-	edits: []edit{{highGo, "} else if overwritten {", "} else if overwritten && false {"}},
+	edits: []edit{{highGo, "overwritten && written {", "overwritten && written && false {"}},
 	pkg:   "stmlite", tests: opaque + "/HighContention",
 }, {
 	name: "Welc and others, high contention: the read map is not tagged on a collision",
 	moot: "the read map is made from the log of reads, which no collision affects",
 }, {
 	name:  "Retry: a sleeper does not look again after it has registered",
-	edits: []edit{{"stmlite/internal/core/sleepers.go", "if !slices.ContainsFunc(reads, e.Changed) {", "if true {"}},
+	edits: []edit{{sleepersGo, "if !slices.ContainsFunc(reads, e.Changed) {", "if true {"}},
 	pkg:   "stmlite", tests: "SchedulesLoseNoWakeUp/LockFree",
 }, {
 	name:  "Recycling: the owner does not look for a visitor's mark",
@@ -89,19 +95,22 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: opaque + "/LockFree",
 }, {
 	name:  "Glance: a value may be newer than its start, on Locking",
-	edits: []edit{{lockingGo, "return e.clock.Load() + 1, 0", "return 1 << 60, 0"}},
+	edits: []edit{{glanceGo, "d.glances.clock.Load()+1", "1<<60"}},
 	pkg:   "stmlite/collections", tests: "AGlance/Locking",
 }, {
 	name:  "Glance: a value may be newer than its start, on LockFree",
-	edits: []edit{{lockfreeGo, "return 1, e.clock.Load() + 1", "return 1, 1 << 60"}},
+	edits: []edit{{glanceGo, "= 1, g.below", "= 1, 1<<60"}},
 	pkg:   "stmlite/collections", tests: "AGlance/LockFree",
 }, {
 	name:  "Glance: a copy is taken while its Var is locked",
-	edits: []edit{{"stmlite/internal/core/glance.go", "v.Owner.Load() == nil && ", ""}},
+	edits: []edit{{glanceGo, "v.Owner.Load() == nil && ", ""}},
 	pkg:   "stmlite/collections", tests: "AGlance/Locking",
 }, {
-	name: "Snapshots: an old value is reused while a snapshot's time is unknown",
-	edits: []edit{{"stmlite/internal/locking/snapshots.go", "!needed(0, current)",
-		"!slices.ContainsFunc(*open, func(s *snapshot) bool { return s.time.Load() < current })"}},
-	pkg: "stmlite", tests: "BesideReuse",
+	name:  "Snapshots: a commit passes over a snapshot that has no time yet",
+	edits: []edit{{snapshotsGo, "if at := s.time(&t.engine.clock); at < version {", "if at := s.Load(); at < version {"}},
+	pkg:   "stmlite", tests: "BesideReuse",
+}, {
+	name:  "Snapshots: an old value is reused while a snapshot needs it",
+	edits: []edit{{"stmlite/internal/locking/versions.go", " && open[0] >= current {", " {"}},
+	pkg:   "stmlite/internal/locking", tests: "EachSnapshot",
 }}

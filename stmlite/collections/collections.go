@@ -1,9 +1,12 @@
 // Package collections provides data structures whose operations compose into
 // transactions. They work on every engine of package stmlite.
 //
-// Every method takes a [stmlite.Scope] first. Given an *Engine, it is a transaction of
+// Every method takes a [stmlite.Scope]. Given an *Engine, it is a transaction of
 // its own, in the form that suits it. Given a *Tx, it joins that transaction, and the
 // stricter form wins. Like a Var, a collection belongs to the first engine that uses it.
+//
+// What the types say of conflicts holds on the LockFree and Locking engines, and of
+// HandOverHand on Locking. On the monitors, calls on unrelated Vars can conflict too.
 //
 // No map or set counts its entries, for then all its writers would conflict. So their
 // Len takes O(n) time. Len and All are atomic, and run alone as a Snapshot. All reads

@@ -12,8 +12,9 @@ import (
 // A Map is an unordered map. Make one with [NewMap].
 //
 // Changing the values of different keys never conflicts. Adding or deleting a key
-// conflicts only with calls that reach the same bucket, of a few keys at most. The map
-// is a trie of such buckets, so it grows and shrinks a bucket at a time.
+// conflicts only with calls that reach the same bucket, of a few keys. A Delete that
+// empties its bucket also reads its neighbours, and may merge them. The map is a trie of
+// such buckets, so it grows and shrinks a bucket at a time.
 type Map[K comparable, V any] struct {
 	hash func(K) uint64
 	root [1 << rootBits]stmlite.Var[bucket[K, V]]

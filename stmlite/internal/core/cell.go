@@ -74,6 +74,7 @@ type Binding struct {
 	clear       func(*Version)
 
 	of    reflect.Type
+	size  int // of a Version, in bytes
 	index int // among the Domain's
 	next  *Binding
 }
@@ -121,6 +122,7 @@ func newBinding[T any](d *Domain, next *Binding) *Binding {
 		Install: func(c *Cell, v *Version) { copier.StoreFrom(inline[T](c), ValueOf[T](v)) },
 		Clone:   func(v *Version) *Version { return &(&version[T]{value: *ValueOf[T](v)}).Version },
 		of:      reflect.TypeFor[T](),
+		size:    int(reflect.TypeFor[version[T]]().Size()),
 		next:    next,
 	}, copier}
 	if next != nil {

@@ -31,7 +31,8 @@ type Txn interface {
 	Begin() Verdict
 	// Read follows the caller's loads of c.Word and then of the inline value, which
 	// may be torn. With OK, it vouches for that copy or returns the Version to use
-	// instead; either way consistent with all the attempt has read before.
+	// instead; either way consistent with all the attempt has read before. The root takes
+	// [MostAgain] answers of Again in a row for a Conflict.
 	Read(c *Cell, word uint64) (*Version, Verdict)
 	// Write returns the Version to put the new value in, or nil to put it inline.
 	Write(c *Cell) (*Version, Verdict)
@@ -53,15 +54,11 @@ const (
 	Conflict          // something that it read was written, or may have been
 	Revoked           // another transaction took away a lock, or its place in a monitor
 	Cancelled         // its context ended while it waited
+	Nested            // it waited, and was started inside a body of the same engine
 )
 
-// Waited turns the error of a wait into a verdict.
-func Waited(err error) Verdict {
-	if err != nil {
-		return Cancelled
-	}
-	return OK
-}
+// MostAgain is more often than a read is answered Again in an attempt that must not fail.
+const MostAgain = 4
 
 // A Form is the least that an attempt needs. An engine may give it a stricter one.
 type Form uint8
@@ -76,12 +73,15 @@ const (
 
 // An Attempt is what a transaction carries from one run of its body to the next.
 type Attempt struct {
+	Domain   *Domain
 	Context  context.Context
 	Form     Form
 	Priority int
 	Failures int
 	Age      uint64 // the engine's clock at the first attempt, if it has one
-	Outlived uint8  // how often others have stopped waiting for it
+
+	// Escalations is the engine's own count of what it has done for the transaction. It starts at 0.
+	Escalations uint8
 }
 
 // Struggling reports whether the transaction has failed so often that its engine
@@ -102,7 +102,7 @@ const (
 
 // Starving reports whether the transaction has lost so often that it goes before every
 // priority. If it never did, a stream of higher ones could keep it out for ever.
-func (a *Attempt) Starving() bool { return a.Failures >= 64 }
+func (a *Attempt) Starving() bool { return a.Failures >= 2*max(1, shared.Patience(32)) }
 
 // Rank returns the attempt's rank.
 func (a *Attempt) Rank() Rank {
@@ -116,29 +116,10 @@ func (a *Attempt) Rank() Rank {
 	}
 }
 
+// Irrevocable reports whether r is the rank of an irrevocable attempt.
+func (r Rank) Irrevocable() bool { return r.Priority == supreme }
+
 // Compare is positive if r goes before other.
 func (r Rank) Compare(other Rank) int {
 	return cmp.Or(cmp.Compare(r.Priority, other.Priority), cmp.Compare(other.Age, r.Age))
 }
-
-// A Turnstile admits one transaction at a time, first come first served. Make one
-// with NewTurnstile.
-type Turnstile struct{ free shared.Signal }
-
-// NewTurnstile returns a Turnstile that is free.
-func NewTurnstile() Turnstile {
-	t := Turnstile{shared.NewSignal()}
-	t.Leave()
-	return t
-}
-
-// Enter sleeps until it is the caller's turn, or its context ends.
-func (t Turnstile) Enter(ctx context.Context) Verdict {
-	if t.free.Take() { // A context that has ended matters only to a wait.
-		return OK
-	}
-	return Waited(t.free.Sleep(ctx))
-}
-
-// Leave ends the caller's turn.
-func (t Turnstile) Leave() { t.free.Notify() }

@@ -15,30 +15,34 @@ type Glance struct {
 
 // A Glancer is an Engine whose readers need not make themselves known.
 type Glancer interface {
-	// Horizon returns Below and StampBelow for a reader that starts now.
-	Horizon() (below, stampBelow uint64)
+	// Clock returns what numbers the engine's commits, and whether a Var has the number of its
+	// value in its Word. If not, it is the stamp of its Version, and the Word is 0 until it has one.
+	Clock() (clock *shared.Uint64, inWord bool)
 }
 
 // glances is a Domain's share of them.
 type glances struct {
-	engine Glancer // or nil
+	clock  *shared.Uint64 // nil unless the engine is a Glancer
+	inWord bool
 	ended  slots.Homes[shared.Counter]
 }
 
 // Init prepares d for engine e.
 func (d *Domain) Init(e Engine) {
-	if d.glances.engine, _ = e.(Glancer); d.glances.engine != nil {
+	if g, ok := e.(Glancer); ok {
+		d.glances.clock, d.glances.inWord = g.Clock()
 		d.glances.ended.Init(func(int, *shared.Counter) {})
 	}
 }
 
-// Begin reports whether d allows glances, and then starts one. D may be nil.
+// Begin reports whether d allows glances, and then starts g, which is zero. D may be nil.
 func (g *Glance) Begin(d *Domain) bool {
-	if d == nil || d.glances.engine == nil {
+	if d == nil || d.glances.clock == nil {
 		return false
 	}
-	g.domain = d
-	g.below, g.stampBelow = d.glances.engine.Horizon()
+	if g.domain, g.below = d, d.glances.clock.Load()+1; !d.glances.inWord {
+		g.below, g.stampBelow = 1, g.below
+	}
 	return true
 }
 

@@ -1,27 +1,25 @@
 package core
 
-import "github.com/atomkit/atomkit/internal/shared"
+import (
+	"math/bits"
+
+	"github.com/atomkit/atomkit/internal/shared"
+)
 
 // A Log is what one attempt has read and written. It is private, and reused.
 type Log struct {
 	Attempt
 	Shortcut
+	buffers
+	Scope
 
-	// Reads has an entry for each read of a committed value, so it is never searched.
-	Reads []Read
 	// Forgot says that the engine has dropped reads, which it may only hand over hand. It
 	// gets the chance whenever Reads is at its capacity, for the Shortcut never grows it.
 	Forgot bool
-	// Writes has an entry for each Var and each scope that wrote it. Those past its end
-	// keep their Versions, for the next attempt is likely to write the same types.
-	Writes []Write
-	// Floor is where the innermost scope's writes start. An entry below it must stay
-	// as it is, for that scope may be rolled back.
-	Floor int
+	// InPlace says that the Versions of Writes are old values to restore, and not new ones.
+	InPlace bool
 
-	index  index
-	spares [][]*Version // by Binding.index
-	slack  int          // resets in a row that found large buffers little used
+	shelf shelf
 }
 
 // A Shortcut lets the root do by itself what would be a call of the engine, which sets it
@@ -48,11 +46,55 @@ type Read struct {
 	Version uint64
 }
 
-// Reset empties the log, which then keeps no Var and no value alive. The buffers of
-// a large transaction stay until a run of small ones has shown that it was rare.
+// Record logs a read of a committed value.
+func (l *Log) Record(c *Cell, version uint64) {
+	if len(l.Reads) == cap(l.Reads) {
+		l.makeRoomToRead()
+	}
+	l.Reads = append(l.Reads, Read{c, version})
+}
+
+// repeatable is how many reads may be logged before it pays to look for repeats.
+const repeatable = 1024
+
+// makeRoomToRead leaves Reads at most half full, so a read costs O(1), amortized, and the
+// log has at most four entries for each distinct Var.
+func (l *Log) makeRoomToRead() {
+	if len(l.Reads) >= repeatable {
+		l.dropRepeats()
+	}
+	Reserve(l, &l.Reads, max(1, 2*len(l.Reads)))
+}
+
+// dropRepeats keeps the first of equal reads.
+func (l *Log) dropRepeats() {
+	reads, kept := l.Reads, int32(0)
+	width := bits.Len(uint(2*len(reads) - 1))
+	Reserve(l, &l.seen, 1<<width)
+	seen := l.seen[:1<<width]
+	clear(seen)
+	for _, r := range reads {
+		i := int(uint64(shared.Address(r.Cell)) * shared.Golden >> (64 - width))
+		for seen[i] != 0 && reads[seen[i]-1] != r {
+			i = (i + 1) & (len(seen) - 1)
+		}
+		if seen[i] == 0 {
+			reads[kept] = r
+			kept++
+			seen[i] = kept
+		}
+	}
+	clear(reads[kept:])
+	l.Reads = reads[:kept]
+}
+
+// few is the most reads for which clear's two calls cost more than a loop.
+const few = 8
+
+// Reset empties the log, which then keeps no Var, no value and no large buffer alive.
 func (l *Log) Reset() {
 	reads := l.Reads
-	if len(reads) > few || cap(reads)+cap(l.Writes) >= large {
+	if len(reads) > few || l.bytes >= large {
 		l.resetSlow()
 		return
 	}
@@ -60,26 +102,16 @@ func (l *Log) Reset() {
 		reads[i].Cell = nil
 	}
 	if l.Reads, l.Forgot = l.Reads[:0], false; len(l.Writes) > 0 {
+		l.distinct = 0
 		l.dropWrites(0)
 	}
 }
 
-const (
-	few   = 8    // reads, for which clear's two calls cost more than a loop
-	large = 4096 // entries of room, from which buffers are worth giving back
-	run   = 256  // small transactions in a row, after which they are
-)
-
 func (l *Log) resetSlow() {
-	used, room := len(l.Reads)+len(l.Writes), cap(l.Reads)+cap(l.Writes)
+	needed := l.bytes >= large && l.wellUsed()
 	clear(l.Reads)
-	l.Reads, l.Forgot = l.Reads[:0], false
-	if l.dropWrites(0); room < large {
-		return
-	}
-	if l.slack++; used > room/16 {
-		l.slack = 0
-	} else if l.slack == run {
-		*l = Log{Attempt: l.Attempt, Shortcut: l.Shortcut}
+	l.Reads, l.Forgot, l.distinct = l.Reads[:0], false, 0
+	if l.dropWrites(0); l.bytes >= large {
+		l.shelve(needed)
 	}
 }

@@ -8,46 +8,52 @@ import (
 )
 
 // Each Var has a stack of the watches on it. A sleeper pushes its watches and then
-// checks its Vars; a commit writes its Vars and then takes their stacks. So one sees
-// the other. Nobody locks, so a stalled sleeper holds up no commit and no other sleeper.
+// checks its Vars; a commit writes its Vars and then walks their stacks. So one sees
+// the other. Nobody locks, and a watch leaves its stack only once its sleeper is awake or has
+// been notified. So whoever stalls, the next commit to a Var wakes all who sleep on it.
 
+// A watch is an allocation of its own. If it shared one with its sleeper's other watches, it
+// would keep alive the stacks that those were once in, and so on without end.
 type watch struct {
 	sleeper *sleeper
 	// next only ever skips watches that are over. Two sweeps that race may put one
 	// of those back, but cannot lose a live one.
 	next shared.Pointer[watch]
-	// credit is how many more pushes may pass before a sweep, which keeps the stack
-	// within twice its live watches at O(1) a push.
-	credit int
+	// In the top watch, balance is about how many in the stack are live, less how many are
+	// over. A sweep follows when it is used up, which keeps the stack within twice its live
+	// watches at O(1) for each, amortized. Races only make that sweep early or late.
+	balance shared.Uint32
 }
 
 type sleeper struct {
 	signal shared.Signal
-	over   shared.Uint32
-	few    [2]watch // Most guards read no more, and then need no second allocation.
+	over   shared.Uint32 // it is awake
 }
 
 // Sleep parks until one of the reads has changed or one of the joined contexts has
-// ended, or returns the error that ends ctx.
-func Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context) error {
-	// A commit from before the reads may be late to wake, and takes the watches with it.
-	for {
+// ended, or returns the error that ends ctx, or [ErrNested].
+func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context) error {
+	// A commit from before the reads may be late to wake, and ends the watches all the same.
+	for looked := false; ; {
 		s := &sleeper{signal: shared.NewSignal()}
-		watches := s.few[:]
-		if len(reads) > len(watches) {
-			watches = make([]watch, len(reads))
-		}
-		for i, r := range reads {
-			watches[i].sleeper = s
-			r.Cell.push(&watches[i])
+		for _, r := range reads {
+			r.Cell.push(s)
 		}
 		var err error
 		if !slices.ContainsFunc(reads, e.Changed) {
-			err = s.signal.Sleep(ctx, joined...)
+			var alarm shared.Alarm // For a short sleep, it is cheaper than a look at the stack.
+			if !looked {
+				alarm = s.signal.NotifyAfter(suspicious)
+			}
+			if err = s.signal.Sleep(ctx, joined...); alarm.Stop() && err == nil {
+				if looked = true; d.nested(0) {
+					err = ErrNested
+				}
+			}
 		}
 		s.over.Store(1)
 		for _, r := range reads {
-			r.Cell.popOver()
+			r.Cell.tidy()
 		}
 		if slices.ContainsFunc(joined, func(c context.Context) bool { return c.Err() != nil }) {
 			return nil
@@ -58,26 +64,45 @@ func Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context
 	}
 }
 
-func (c *Cell) push(w *watch) {
-	for {
-		top := c.sleepers.Load()
-		if top != nil && top.sleeper == w.sleeper {
-			return // It read the Var twice.
+func (c *Cell) push(s *sleeper) {
+	top := c.sleepers.Load()
+	if top != nil && top.sleeper == s {
+		return // It read the Var twice.
+	}
+	for w := (&watch{sleeper: s}); ; top = c.sleepers.Load() {
+		balance := uint32(1)
+		if top != nil {
+			balance += top.balance.Load()
 		}
 		w.next.Init(top)
-		if top != nil && top.credit > 0 {
-			w.credit = top.credit - 1
-		} else {
-			w.credit = w.sweep()
-		}
+		w.balance.StoreRelease(balance) // The CAS is its fence.
 		if c.sleepers.CompareAndSwap(top, w) {
 			return
 		}
 	}
 }
 
-// sweep unlinks the watches after w that are over, and counts the others.
-func (w *watch) sweep() (live int) {
+// tidy follows the end of a watch on c. The last sleeper to leave a Var leaves nothing.
+func (c *Cell) tidy() {
+	top := c.sleepers.Load()
+	if top == nil {
+		return
+	}
+	balance := int32(top.balance.Load()) - 2 // One less is live, and one more is over.
+	for top.sleeper.over.Load() != 0 {
+		c.sleepers.CompareAndSwap(top, top.next.Load())
+		if top, balance = c.sleepers.Load(), balance+1; top == nil {
+			return
+		}
+	}
+	if balance < 0 {
+		balance = top.sweep()
+	}
+	top.balance.Store(uint32(balance))
+}
+
+// sweep unlinks the watches after w that are over, and counts those that stay.
+func (w *watch) sweep() (live int32) {
 	for next := w.next.Load(); next != nil; next = next.next.Load() {
 		if next.sleeper.over.Load() == 0 {
 			w.next.Store(next)
@@ -85,14 +110,7 @@ func (w *watch) sweep() (live int) {
 		}
 	}
 	w.next.Store(nil)
-	return live
-}
-
-// popOver is how the last sleeper to leave a Var leaves nothing.
-func (c *Cell) popOver() {
-	for top := c.sleepers.Load(); top != nil && top.sleeper.over.Load() != 0; top = c.sleepers.Load() {
-		c.sleepers.CompareAndSwap(top, top.next.Load())
-	}
+	return live + 1
 }
 
 // Wake wakes all who sleep on c. It costs one load if there are none, and never blocks.
@@ -103,7 +121,12 @@ func (c *Cell) Wake() {
 }
 
 func (c *Cell) wakeSlow() {
-	for w := c.sleepers.Swap(nil); w != nil; w = w.next.Load() {
-		w.sleeper.signal.Notify()
+	top := c.sleepers.Load()
+	for w := top; w != nil; w = w.next.Load() {
+		// One that is over may have slept in a synctest bubble, whose channels are not for us.
+		if w.sleeper.over.Load() == 0 {
+			w.sleeper.signal.Notify()
+		}
 	}
+	c.sleepers.CompareAndSwap(top, nil) // If the top has changed, the sleepers tidy up.
 }

@@ -22,7 +22,7 @@ func TestACancelledSleeperLeavesNothing(t *testing.T) {
 	var a, b Cell
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	assert.ErrorIs(t, Sleep(ctx, unchanging{}, []Read{{Cell: &a}, {Cell: &b}, {Cell: &a}}, nil), context.Canceled)
+	assert.ErrorIs(t, new(Domain).Sleep(ctx, unchanging{}, []Read{{Cell: &a}, {Cell: &b}, {Cell: &a}}, nil), context.Canceled)
 	assert.Zero(t, a.watches()+b.watches())
 }
 
@@ -32,10 +32,23 @@ func TestWatchesUnderALiveOneDoNotPileUp(t *testing.T) {
 	last := new(sleeper)
 	for range 1000 {
 		s := new(sleeper)
-		c.push(&watch{sleeper: s})
+		c.push(s)
 		last.over.Store(1)
-		c.popOver()
+		c.tidy()
 		last = s
 	}
 	assert.LessOrEqual(t, c.watches(), 4)
+}
+
+func TestWatchesGoWithTheirSleepersThoughNoMoreCome(t *testing.T) {
+	var c Cell
+	sleepers := make([]sleeper, 1000)
+	for i := range sleepers {
+		c.push(&sleepers[i])
+	}
+	for i := range len(sleepers) - 1 {
+		sleepers[i].over.Store(1)
+		c.tidy()
+		assert.LessOrEqual(t, c.watches(), 2*(len(sleepers)-1-i))
+	}
 }

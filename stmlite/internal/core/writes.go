@@ -2,7 +2,6 @@ package core
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/atomkit/atomkit/internal/shared"
 )
@@ -26,7 +25,7 @@ const searchable = 8
 func (l *Log) find(c *Cell) int {
 	writes := l.Writes
 	if len(writes) > searchable {
-		return l.index.find(writes, c)
+		return l.findInIndex(c)
 	}
 	i := len(writes) - 1
 	for i >= 0 && writes[i].Cell != c {
@@ -46,7 +45,7 @@ func (l *Log) Written(c *Cell) *Version {
 // Entry returns the innermost scope's entry for c, and whether it is new.
 func (l *Log) Entry(c *Cell) (w *Write, added bool) {
 	last := l.find(c)
-	if last >= l.Floor {
+	if last >= l.floor {
 		return &l.Writes[last], false
 	}
 	if w = l.Add(c); last >= 0 {
@@ -72,7 +71,7 @@ func (l *Log) Add(c *Cell) *Write {
 
 //go:noinline
 func (l *Log) growAndAdd(c *Cell) *Write {
-	l.Writes = slices.Grow(l.Writes, 1)
+	Reserve(l, &l.Writes, len(l.Writes)+1)
 	return l.Add(c)
 }
 
@@ -89,6 +88,7 @@ func (l *Log) refit(w *Write, b *Binding) *Write {
 		w.Version, *spares = (*spares)[len(*spares)-1], (*spares)[:len(*spares)-1]
 	} else {
 		w.Version = b.New()
+		l.bytes += b.size
 	}
 	return w
 }
@@ -111,10 +111,14 @@ func (l *Log) dropWrites(n int) {
 	dropped := l.Writes[n:]
 	l.Writes = l.Writes[:n]
 	for i := range dropped {
-		w := &dropped[i]
-		if w.Cell = nil; w.Binding.clear != nil {
-			w.Binding.clear(w.Version)
-		}
+		dropped[i].drop()
+	}
+}
+
+// drop makes w keep neither its Var nor its value alive.
+func (w *Write) drop() {
+	if w.Cell = nil; w.Binding.clear != nil {
+		w.Binding.clear(w.Version)
 	}
 }
 
@@ -133,9 +137,13 @@ func (x *index) bucket(c *Cell) *int32 {
 	return &x.buckets[(at>>12*shared.Golden>>32+at>>5)&uint64(len(x.buckets)-1)]
 }
 
-func (x *index) find(writes []Write, c *Cell) int {
+func (l *Log) findInIndex(c *Cell) int {
+	x, writes := &l.index, l.Writes
 	if len(x.buckets) < 2*len(writes) {
-		x.buckets, x.entries = make([]int32, 4<<bits.Len(uint(len(writes)))), 0
+		n := 4 << bits.Len(uint(len(writes)))
+		Reserve(l, &x.buckets, n)
+		x.buckets, x.entries = x.buckets[:n], 0
+		clear(x.buckets)
 	}
 	for ; x.entries < len(writes); x.entries++ {
 		w := &writes[x.entries]

@@ -27,7 +27,8 @@ func bitOf(c *core.Cell) (word int, bit uint64) {
 type engine struct {
 	monitor.Monitor
 	_ shared.Pad
-	// The global write map. It is written only while the monitor is busy.
+	// The global write map. It is written only while the monitor is busy. A generation's first
+	// writer clears it, so until the monitor is shut it is an earlier generation's.
 	written [mapWords]shared.Uint64
 	used    uint64
 }
@@ -35,11 +36,7 @@ type engine struct {
 // New returns an engine.
 func New() core.Engine {
 	e := new(engine)
-	e.Init(func() {
-		for ; e.used != 0; e.used &= e.used - 1 {
-			e.written[bits.TrailingZeros64(e.used)].Store(0)
-		}
-	})
+	e.Init()
 	return e
 }
 
@@ -83,15 +80,15 @@ func (t *txn) Read(c *core.Cell, version uint64) (*core.Version, core.Verdict) {
 		} // If not, the bit was another Var's, and this is a read like any other.
 	}
 	if !t.visit.Alone {
-		// The bit first: if an eviction has cleared it, Look shows that.
+		// The bit first: if a later generation has cleared it, Look shows that.
 		overwritten := t.engine.written[word].Load()&bit != 0
-		if inside, _ := t.visit.Look(); !inside {
+		if inside, written := t.visit.Look(); !inside {
 			return nil, core.Revoked
-		} else if overwritten {
+		} else if overwritten && written {
 			return nil, core.Conflict
 		}
 	}
-	t.Reads = append(t.Reads, core.Read{Cell: c, Version: version})
+	t.Record(c, version)
 	return nil, core.OK
 }
 
@@ -125,7 +122,11 @@ func (t *txn) Commit() core.Verdict {
 // merge comes before the installs, so a reader that sees part of one sees its bit.
 func (t *txn) merge() (disjoint bool) {
 	e := t.engine
-	if e.used != 0 { // The read map is made only now: most commits are their generation's first.
+	if t.visit.First {
+		for ; e.used != 0; e.used &= e.used - 1 {
+			e.written[bits.TrailingZeros64(e.used)].Store(0)
+		}
+	} else { // The read map is made only now: most commits are their generation's first.
 		t.read.clear()
 		for _, r := range t.Reads {
 			t.read.set(bitOf(r.Cell))

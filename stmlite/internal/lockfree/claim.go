@@ -3,17 +3,20 @@ package lockfree
 import (
 	"time"
 
-	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
-// A claim asks commits of no higher rank to wait for one attempt of a struggling
-// transaction. It expires, so a stalled claimant stops nobody; and it lasts twice as
-// long each time that it has, so a body of bounded length gets through in the end.
+// A claim asks commits of no higher rank to wait for a struggling transaction. It expires,
+// so a stalled claimant stops nobody; and the next lasts twice as long, so a body of bounded
+// length gets through in the end. It stands from one attempt to the next: in a gap, a commit
+// could pass, and then land in the next attempt.
 type claim struct {
-	rank    core.Rank
-	expires time.Duration
+	rank  core.Rank
+	lasts time.Duration
+	// served is how long commits have waited for it. A deadline would not do, for each
+	// synctest bubble has a clock of its own.
+	served shared.Uint64
 }
 
 const (
@@ -21,42 +24,52 @@ const (
 	maxDoublings = 40 // Two years; more would overflow.
 )
 
+func (c *claim) expired() bool { return time.Duration(c.served.Load()) >= c.lasts }
+
+// stakeClaim keeps in Escalations how many of the transaction's claims have expired.
 func (t *txn) stakeClaim() {
-	now, rival := shared.Now(), t.engine.favoured.Load()
-	if rival != nil && now < rival.expires && t.Rank().Compare(rival.rank) <= 0 {
-		return
+	if t.claim != nil && t.claim.expired() {
+		t.Escalations = min(t.Escalations+1, maxDoublings)
+		t.dropClaim()
 	}
-	c := &claim{t.Rank(), now + firstClaim<<t.Outlived}
-	if t.engine.favoured.CompareAndSwap(rival, c) {
-		t.claim = c
+	if rival := t.engine.favoured.Load(); rival == nil || t.Rank().Compare(rival.rank) > 0 {
+		if c := (&claim{rank: t.Rank(), lasts: firstClaim << t.Escalations}); t.engine.favoured.CompareAndSwap(rival, c) {
+			t.claim = c
+		}
 	}
 }
 
 func (t *txn) dropClaim() {
 	t.engine.favoured.CompareAndSwap(t.claim, nil)
-	if shared.Now() >= t.claim.expires {
-		t.Outlived = min(t.Outlived+1, maxDoublings)
-	}
 	t.claim = nil
 }
 
-// honourClaim waits for the claim that stands now, for its renewals, and for higher
-// ones that displace it. It does not wait for a lower one that comes after.
+// honourClaim waits for the claim that stands now, and for each successor that is no lower
+// than the one before. So a stream of claims, each younger than the last, cannot hold it up.
 func (t *txn) honourClaim() core.Verdict {
 	e, rank := t.engine, t.Rank()
-	first := e.favoured.Load()
-	if first == nil {
+	last := e.favoured.Load()
+	if last == nil {
 		return core.OK
 	}
-	return core.Waited(backoff.Poll(t.Context, func(time.Duration) bool {
+	before := time.Duration(last.served.Load()) // what last had been served when this wait began
+	return t.Poll(t.Context, func(waited time.Duration) bool {
 		c := e.favoured.Load()
-		if c == nil || c == t.claim || c.rank.Compare(first.rank) < 0 {
+		if c == nil || c == t.claim || c.rank.Compare(last.rank) < 0 ||
+			t.Form != core.Irrevocable && rank.Compare(c.rank) > 0 {
 			return true
 		}
-		if shared.Now() >= c.expires {
-			e.favoured.CompareAndSwap(c, nil)
-			return true
+		served := time.Duration(c.served.Load())
+		if c != last {
+			last, before = c, served-waited
 		}
-		return t.Form != core.Irrevocable && rank.Compare(c.rank) > 0
-	}))
+		if before+waited > served {
+			c.served.Store(uint64(before + waited))
+		}
+		if before+waited < c.lasts {
+			return false
+		}
+		e.favoured.CompareAndSwap(c, nil)
+		return true
+	})
 }

@@ -15,7 +15,6 @@ import (
 	"math"
 	"time"
 
-	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/kcas"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
@@ -34,11 +33,15 @@ type engine struct {
 }
 
 // New returns an engine.
-func New() core.Engine { return &engine{irrevocable: core.NewTurnstile()} }
+func New() core.Engine {
+	e := new(engine)
+	e.irrevocable.Init()
+	return e
+}
 
 func (e *engine) NewTxn(log *core.Log) core.Txn { return &txn{Log: log, engine: e} }
 
-func (e *engine) Horizon() (below, stampBelow uint64) { return 1, e.clock.Load() + 1 }
+func (e *engine) Clock() (clock *shared.Uint64, inWord bool) { return &e.clock, false }
 
 func (e *engine) Changed(r core.Read) bool {
 	_, stamp := r.Cell.Versions.Stamped(&e.clock)
@@ -50,7 +53,8 @@ type txn struct {
 	engine *engine
 	time   uint64 // all its reads were current when the clock showed this
 	claim  *claim
-	op     *kcas.Op // left from its last commit, or nil
+	lost   bool // the attempt has met a conflict, so another follows
+	_      shared.Pad
 }
 
 func (t *txn) Begin() core.Verdict {
@@ -69,7 +73,7 @@ func (t *txn) Begin() core.Verdict {
 }
 
 func (t *txn) closeGate() core.Verdict {
-	if v := t.engine.irrevocable.Enter(t.Context); v != core.OK {
+	if v := t.engine.irrevocable.EnterFor(&t.Attempt); v != core.OK {
 		return v
 	}
 	if v := t.honourClaim(); v != core.OK {
@@ -86,12 +90,13 @@ func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
 		return v, core.OK
 	}
 	node, stamp := c.Versions.Stamped(&t.engine.clock)
-	t.Reads = append(t.Reads, core.Read{Cell: c, Version: stamp})
+	t.Record(c, stamp)
 	if stamp > t.time {
 		t.time = t.engine.clock.Load()
 		t.StampBelow = t.time + 1
 		for _, r := range t.Reads { // This one too: it may have changed before that load.
 			if t.engine.Changed(r) {
+				t.lost = true
 				return nil, core.Conflict
 			}
 		}
@@ -129,10 +134,11 @@ func (t *txn) publish() core.Verdict {
 			return v
 		}
 	}
-	op := t.op.Renew(max(len(t.Writes), len(t.Reads))+1, t.Rank().Priority)
-	t.op = nil
+	op := t.Op.Renew(max(len(t.Writes), len(t.Reads))+1, t.Rank().Priority)
+	t.Op = nil
 	anyFirst := t.addWrites(op)
 	if revocable && !t.addReads(op) || !op.Run(&e.clock) {
+		t.lost = true
 		return core.Conflict
 	}
 	for i := 0; anyFirst && i < len(t.Writes); i++ {
@@ -140,7 +146,7 @@ func (t *txn) publish() core.Verdict {
 			w.Binding.ClearInline(w.Cell) // A reader that copies it now finds the node.
 		}
 	}
-	t.op = op.Recycle()
+	t.Op = op.Recycle()
 	return core.OK
 }
 
@@ -196,14 +202,19 @@ func (t *txn) addReads(op *kcas.Op) (current bool) {
 // one: then this commit fails, and in time it stakes a claim that they honour.
 func (t *txn) giveWay() core.Verdict {
 	if closed := t.engine.gate.Load(); closed != nil {
-		if backoff.Poll(t.Context, func(time.Duration) bool { return t.engine.gate.Load() != closed }) != nil {
-			return core.Cancelled
+		if v := t.Poll(t.Context, func(time.Duration) bool { return t.engine.gate.Load() != closed }); v != core.OK {
+			return v
 		}
 	}
 	return t.honourClaim()
 }
 
-func (t *txn) Abort() { t.release() }
+func (t *txn) Abort() {
+	if !t.lost { // If it has, it is not irrevocable, and its claim is to stand.
+		t.release()
+	}
+	t.lost = false
+}
 
 func (t *txn) release() {
 	if t.claim != nil {

@@ -13,17 +13,19 @@
 package locking
 
 import (
-	"context"
 	"time"
 
-	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
 type engine struct {
-	highest   core.Turnstile              // admits irrevocable and starving attempts
-	snapshots shared.Pointer[[]*snapshot] // those that are open, or nil; copied on write
+	irrevocable core.Turnstile // admits irrevocable attempts, and starving ones that have lost to those
+	snapshots   snapshots
+
+	// One transaction at a time may reserve a lock for which it keeps losing the race.
+	reserving core.Turnstile
+	reserved  shared.Pointer[core.Cell]
 
 	_     shared.Pad
 	clock shared.Uint64
@@ -31,7 +33,13 @@ type engine struct {
 }
 
 // New returns an engine.
-func New() core.Engine { return &engine{highest: core.NewTurnstile()} }
+func New() core.Engine {
+	e := new(engine)
+	e.irrevocable.Init()
+	e.reserving.Init()
+	e.snapshots.resizing.Init()
+	return e
+}
 
 func (e *engine) NewTxn(log *core.Log) core.Txn {
 	t := &txn{Log: log, engine: e}
@@ -39,21 +47,23 @@ func (e *engine) NewTxn(log *core.Log) core.Txn {
 	return t
 }
 
-func (e *engine) Horizon() (below, stampBelow uint64) { return e.clock.Load() + 1, 0 }
+func (e *engine) Clock() (clock *shared.Uint64, inWord bool) { return &e.clock, true }
 
 func (e *engine) Changed(r core.Read) bool { return r.Cell.Word.Load() != r.Version }
 
 type txn struct {
 	*core.Log
-	engine  *engine
-	time    uint64 // all its reads were current when the clock showed this (ub)
-	mode    mode
-	highest bool // it has passed engine.highest
+	engine *engine
+	time   uint64 // all its reads were current when the clock showed this (ub)
+	mode   mode
+
+	admitted  bool // it has passed engine.irrevocable
+	reserving bool // it has passed engine.reserving
 
 	ticket   *core.Ticket
-	status   uint64       // of ticket, while this attempt is active
-	locks    []*core.Cell // those that it holds, but for the writes whose Flag says so
-	snapshot *snapshot
+	status   uint64    // of ticket, while this attempt is active
+	snapshot *snapshot // the record that it has, or had last
+	_        shared.Pad
 }
 
 // A mode is how an attempt reads.
@@ -86,15 +96,12 @@ func modeOf(f core.Form) mode {
 func (t *txn) beginSlow() core.Verdict {
 	switch t.Mask, t.HoldsNothing = 0, false; {
 	case t.Form == core.Irrevocable || t.Starving():
-		// Alone at the highest ranks it loses no lock, and others run beside it.
-		if v := t.engine.highest.Enter(t.Context); v != core.OK {
+		if v := t.takeHighRank(); v != core.OK {
 			return v
 		}
-		t.mode, t.highest = locked, true
+		t.mode = locked
 	case t.Form == core.Snapshot:
-		t.mode, t.snapshot = versioned, t.engine.openSnapshot()
-		t.setTime(t.snapshot.time.Load())
-		return core.OK
+		return t.openSnapshot()
 	case t.Struggling():
 		t.mode = locked
 	default:
@@ -135,7 +142,7 @@ func (t *txn) record(c *core.Cell, version uint64) {
 	if len(t.Reads) == cap(t.Reads) && len(t.Reads) >= 256 {
 		t.forget()
 	}
-	t.Reads = append(t.Reads, core.Read{Cell: c, Version: version})
+	t.Record(c, version)
 }
 
 func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
@@ -153,19 +160,17 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 		if v := t.lock(c); v != core.OK {
 			return nil, v
 		}
-	} else if committing(c.Owner.Load()) { // Before the word, as in the shortcut.
-		// Its version may turn out to be early enough even for a snapshot. A commit
-		// is short and waits for nothing, so the context need not end this.
-		_ = backoff.Poll(context.Background(), func(time.Duration) bool {
-			return !committing(c.Owner.Load()) || c.Word.Load() != word
-		})
-		return nil, core.Again
-	}
-	if c.Word.Load() != word {
-		return nil, core.Again
+	} else if owner := c.Owner.Load(); owner != nil { // Before the word, as in the shortcut.
+		if v := t.awaitCommit(c, owner); v != core.OK {
+			return nil, v
+		}
 	}
 	if t.holdsLocks() && t.revoked() {
 		return nil, core.Revoked
+	}
+	if c.Word.Load() != word {
+		// Once if it has locked c. Twice at most in a snapshot: a second commit is later than its time.
+		return nil, core.Again
 	}
 	if t.mode != locked && word > t.time {
 		// Extend its time to the present, and check this Var too: it may have changed
@@ -179,6 +184,16 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 	}
 	t.record(c, word)
 	return nil, core.OK
+}
+
+// awaitCommit waits if the owner of c is committing: its version may turn out to be early enough
+// even for a snapshot. It waits for no later commit, which cannot have torn the caller's copy.
+func (t *txn) awaitCommit(c *core.Cell, owner *core.Ticket) core.Verdict {
+	status := owner.Status.Load()
+	if status&marked == 0 {
+		return core.OK
+	}
+	return t.Poll(t.Context, func(time.Duration) bool { return c.Owner.Load() != owner || owner.Status.Load() != status })
 }
 
 func (t *txn) readsAreCurrent() bool {
@@ -234,15 +249,18 @@ func (t *txn) Commit() core.Verdict {
 		t.ticket.Status.Store(t.status)
 		return core.Conflict
 	}
-	open := t.engine.snapshots.Load() // After the draw: any that it misses is no earlier.
+	var open []uint64
+	if t.engine.snapshots.anyOpen() { // After the draw: any that it misses is no earlier.
+		open = t.snapshotTimes(version)
+	}
 	writes := t.Writes
 	// Backwards, because a Var's last entry has its value and its first has its lock. No
 	// load here depends on others seeing these stores; finishCommit fences them.
 	for i := len(writes) - 1; i >= 0; i-- {
 		w := &writes[i]
 		if !w.Shadowed {
-			if open != nil || w.Cell.Versions.Load() != nil {
-				keepVersions(w, version, open)
+			if len(open) > 0 || w.Cell.Versions.Load() != nil {
+				keepVersions(w, open)
 			}
 			w.Binding.Install(w.Cell, w.Version)
 			w.Cell.Word.StoreRelease(version)
@@ -251,11 +269,11 @@ func (t *txn) Commit() core.Verdict {
 			w.Cell.Owner.StoreRelease(nil)
 		}
 	}
-	if len(t.locks) > 0 || cap(t.locks) > smallList {
+	if len(t.Locks) > 0 {
 		t.unlockKept()
 	}
 	t.finishCommit()
-	if t.highest {
+	if t.admitted {
 		t.leave()
 	}
 	return core.OK
@@ -269,10 +287,10 @@ func (t *txn) Abort() {
 }
 
 func (t *txn) leave() {
-	if t.highest {
-		t.highest = false
-		t.engine.highest.Leave()
+	if t.admitted {
+		t.admitted = false
+		t.engine.irrevocable.Leave()
 	} else if t.mode == versioned {
-		t.engine.closeSnapshot(t.snapshot)
+		t.engine.snapshots.close(t.snapshot)
 	}
 }

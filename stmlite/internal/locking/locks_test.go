@@ -42,17 +42,3 @@ func TestALockOutlivesARollbackButNotTheAttempt(t *testing.T) {
 		assert.Nil(t, vars[1].Owner.Load())
 	}
 }
-
-func TestALongListOfLocksGoesWithTheLog(t *testing.T) {
-	txn, vars := newVars(8 * smallList)
-	attempt(t, txn, core.Irrevocable, func() {
-		for i := range vars {
-			txn.Read(&vars[i].Cell, 0)
-		}
-	})
-	require.GreaterOrEqual(t, cap(txn.locks), len(vars))
-	for range 300 {
-		attempt(t, txn, core.Opaque, func() { txn.Write(&vars[0].Cell) })
-	}
-	assert.Zero(t, cap(txn.locks))
-}

@@ -8,107 +8,143 @@ import (
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
-// The paper keeps one backup of each Var, which a long scan outlives. Here a commit
-// keeps, in Cell.Versions and newest first, just the old values that open snapshots
-// can read: at most one for each. The Var's next commit drops those no longer needed.
-
-type snapshot struct {
-	time shared.Uint64 // unknown until it is listed, and meanwhile it needs everything
+// snapshots tells commits the times of the open snapshots. Its records are reused, so
+// opening one allocates only when more are open than the list has room for.
+type snapshots struct {
+	// count has the number that are open in its low bits, and above them the number that
+	// have been opened, which tells one opening of a record from the next.
+	count    shared.Uint64
+	records  shared.Pointer[[]*snapshot] // copied on write
+	resizing core.Turnstile              // admits its writers
 }
 
-const unknown = math.MaxUint64
+const (
+	openBits = 24
+	openMask = 1<<openBits - 1
 
-func (e *engine) openSnapshot() *snapshot {
-	s := new(snapshot)
-	s.time.Store(unknown)
-	e.editSnapshots(func(open []*snapshot) []*snapshot { return append(slices.Clip(open), s) })
-	s.time.Store(e.clock.Load())
-	return s
-}
+	shortList = 16 // records, which are never worth giving back
+)
 
-func (e *engine) closeSnapshot(s *snapshot) {
-	e.editSnapshots(func(open []*snapshot) []*snapshot {
-		if len(open) == 1 {
-			return nil
-		}
-		i := slices.Index(open, s)
-		return slices.Concat(open[:i], open[i+1:])
-	})
-}
+// A snapshot is a record. It holds a time, or one of these.
+type snapshot struct{ shared.Uint64 }
 
-func (e *engine) editSnapshots(edit func([]*snapshot) []*snapshot) {
-	for {
-		old := e.snapshots.Load()
-		var next *[]*snapshot
-		if open := edit(listOf(old)); open != nil {
-			next = new(open)
-		}
-		if e.snapshots.CompareAndSwap(old, next) {
-			return
-		}
+const (
+	// With the number of the opening: it has no time yet, and the first to see that gives it one.
+	// So no commit has to keep every old value for the sake of an opener that has stalled.
+	opening = 1 << 63
+	free    = math.MaxUint64
+	retired = free - 1 // It has left the list for good.
+)
+
+func (all *snapshots) anyOpen() bool { return all.count.Load()&openMask != 0 }
+
+func (all *snapshots) list() []*snapshot {
+	if records := all.records.Load(); records != nil {
+		return *records
 	}
+	return nil
 }
 
-func listOf(open *[]*snapshot) []*snapshot {
-	if open == nil {
-		return nil
+// time reads the clock only once the record shows. So a commit that has missed the record
+// has a version that is no later.
+func (s *snapshot) time(clock *shared.Uint64) uint64 {
+	at := s.Load()
+	if at >= opening && at < retired {
+		s.CompareAndSwap(at, clock.Load())
+		at = s.Load()
 	}
-	return *open
+	return at
 }
 
-// keepVersions comes before w is installed as the given version.
-func keepVersions(w *core.Write, version uint64, open *[]*snapshot) {
-	c := w.Cell
-	had, current := core.VersionOf(c.Versions.Load()), c.Word.Load()
-	needed := func(from, until uint64) bool {
-		return slices.ContainsFunc(listOf(open), func(s *snapshot) bool {
-			at := s.time.Load()
-			return at == unknown || from <= at && at < until
-		})
+func (t *txn) openSnapshot() core.Verdict {
+	all := &t.engine.snapshots
+	mark := opening | all.count.Add(1<<openBits+1)>>openBits
+	take := func(s *snapshot) bool {
+		t.snapshot = s
+		return s != nil && s.Load() == free && s.CompareAndSwap(free, mark)
 	}
-	if had != nil && open != nil && !needed(0, current) {
-		// No open snapshot has had a reason to look at c's old values, so the newest can be
-		// reused. That saves an allocation, and the wait for a cache miss on reading it.
-		save(had, w, nil)
+	if !take(t.snapshot) && !slices.ContainsFunc(all.list(), take) {
+		if v := all.resizing.Enter(t.Context); v != core.OK {
+			all.count.Add(-1)
+			return v
+		}
+		if !slices.ContainsFunc(all.list(), take) {
+			t.snapshot = all.grow(mark)
+		}
+		all.resizing.Leave()
+	}
+	t.mode = versioned
+	t.setTime(t.snapshot.time(&t.engine.clock))
+	return core.OK
+}
+
+// grow doubles the list, and returns a new record that holds mark.
+func (all *snapshots) grow(mark uint64) *snapshot {
+	records, taken := slices.Clip(all.list()), new(snapshot)
+	for range len(records) - 1 {
+		s := new(snapshot)
+		s.Store(free)
+		records = append(records, s)
+	}
+	taken.Store(mark)
+	all.records.Store(new(append(records, taken)))
+	return taken
+}
+
+// close also shortens a list that is mostly free, for each commit reads all of it.
+func (all *snapshots) close(s *snapshot) {
+	s.Store(free)
+	open := int(all.count.Add(-1) & openMask)
+	if len(all.list()) <= max(shortList, 4*open) || !all.resizing.TryEnter() {
 		return
 	}
-	// A snapshot may be on a value that is dropped. Its Older still leads on.
-	var prune func(v *core.Version, until uint64) *core.Version
-	prune = func(v *core.Version, until uint64) *core.Version {
-		for v != nil && !needed(v.Stamp, until) {
-			v, until = v.Older().Load(), v.Stamp
+	var kept []*snapshot
+	for _, s := range all.list() {
+		if !s.CompareAndSwap(free, retired) {
+			kept = append(kept, s)
 		}
-		if v != nil {
-			if older, kept := v.Older().Load(), prune(v.Older().Load(), v.Stamp); older != kept {
-				v.Older().Store(kept)
-			}
-		}
-		return v
 	}
-	kept := prune(had, current)
-	if needed(current, version) {
-		kept = save(w.Binding.New(), w, kept)
-	}
-	if kept == nil {
-		c.Versions.Store(nil)
-	} else if kept != had {
-		c.Versions.Store(&kept.Node)
-	}
+	all.records.Store(new(kept))
+	all.resizing.Leave()
 }
 
-// save makes v, which nobody is reading, the value that w is about to replace.
-func save(v *core.Version, w *core.Write, older *core.Version) *core.Version {
-	v.Stamp = w.Cell.Word.Load()
-	v.Older().Init(older)
-	w.Binding.Save(v, w.Cell)
-	return v
+// snapshotTimes returns, in order, the times of the open snapshots that are earlier than a
+// version that has been drawn.
+func (t *txn) snapshotTimes(version uint64) []uint64 {
+	records := t.engine.snapshots.list()
+	core.Reserve(t.Log, &t.Times, 2*len(records))
+	times := t.Times[:0]
+	for _, s := range records {
+		if at := s.time(&t.engine.clock); at < version {
+			times = append(times, at)
+		}
+	}
+	return sorted(times, times[len(times):2*len(times)])
 }
 
-// versionAt returns the value that c had at an open snapshot's time, and has no longer.
-func versionAt(c *core.Cell, time uint64) *core.Version {
-	v := core.VersionOf(c.Versions.Load())
-	for v.Stamp > time {
-		v = v.Older().Load()
+// sorted sorts in linear time, a byte at a time from the lowest. It returns either times or
+// spare, which is as long.
+func sorted(times, spare []uint64) []uint64 {
+	const short = 64 // Up to here, comparing is quicker.
+	if len(times) <= short {
+		slices.Sort(times)
+		return times
 	}
-	return v
+	least := slices.Min(times)
+	for span, shift := slices.Max(times)-least, 0; span != 0; span, shift = span>>8, shift+8 {
+		var next [257]int
+		for _, at := range times {
+			next[int(byte((at-least)>>shift))+1]++
+		}
+		for digit := range 256 {
+			next[digit+1] += next[digit]
+		}
+		for _, at := range times {
+			place := &next[byte((at-least)>>shift)]
+			spare[*place] = at
+			*place++
+		}
+		times, spare = spare, times
+	}
+	return times
 }

@@ -8,6 +8,7 @@
 package lowcontention
 
 import (
+	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 	"github.com/atomkit/atomkit/stmlite/internal/monitor"
 )
@@ -17,17 +18,19 @@ type engine struct{ monitor.Monitor }
 // New returns an engine.
 func New() core.Engine {
 	e := new(engine)
-	e.Init(func() {})
+	e.Init()
 	return e
 }
 
 func (e *engine) NewTxn(log *core.Log) core.Txn {
-	return &txn{log, monitor.Visit{Monitor: &e.Monitor}}
+	log.InPlace = true
+	return &txn{Log: log, visit: monitor.Visit{Monitor: &e.Monitor}}
 }
 
 type txn struct {
-	*core.Log // Its writes are the values to restore.
-	visit     monitor.Visit
+	*core.Log
+	visit monitor.Visit
+	_     shared.Pad
 }
 
 func (t *txn) Begin() core.Verdict { return t.visit.Enter(t.Log) }
@@ -40,7 +43,7 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 	} else if t.Written(c) != nil {
 		return nil, core.OK // Its own write is nothing to sleep on.
 	}
-	t.Reads = append(t.Reads, core.Read{Cell: c, Version: word})
+	t.Record(c, word)
 	return nil, core.OK
 }
 

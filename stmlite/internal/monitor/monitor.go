@@ -12,7 +12,6 @@ package monitor
 import (
 	"time"
 
-	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
@@ -24,25 +23,26 @@ const (
 	shut       = 1 << 24 // somebody of this generation has written
 	busy       = 1 << 25 // somebody is writing the Vars, or the engine's own state, now
 	reserved   = 1 << 26 // somebody is waiting to be alone
-	generation = 1 << 27 // its lowest bit
+	full       = 1 << 27 // somebody inside keeps losing the race for this word, so no more may enter
+	generation = 1 << 28 // its lowest bit
 )
 
 const (
 	evictAfter = 100 * time.Microsecond
 	queueAfter = 2 * time.Millisecond // Then it has missed too many openings.
+	mostRaces  = 16                   // that a thread inside loses in a row, before it declares the monitor full
 )
 
 // A Monitor is part of an engine. Call Init first.
 type Monitor struct {
 	alone core.Turnstile
-	reset func() // clears what the engine keeps for a generation
 
 	_     shared.Pad
 	state shared.Uint64
 }
 
-// Init prepares m. Reset runs while m is busy, before each generation.
-func (m *Monitor) Init(reset func()) { m.alone, m.reset = core.NewTurnstile(), reset }
+// Init prepares m.
+func (m *Monitor) Init() { m.alone.Init() }
 
 // Changed implements [core.Engine]. A monitor itself needs no versions: Cell.Word
 // counts commits only to tell a sleeper that its own Vars have changed.
@@ -64,6 +64,8 @@ type Visit struct {
 	generation uint64
 	// Busy says that only this thread can write, and Alone that it has been so from the start.
 	Busy, Alone bool
+	// First says, after a Lock, that nobody else of this generation has had one.
+	First bool
 }
 
 // Enter starts a visit. An irrevocable or struggling transaction gets the monitor alone.
@@ -86,60 +88,55 @@ func (v *Visit) enter(a *core.Attempt) core.Verdict {
 		return core.OK
 	}
 	entered := false
-	if backoff.Poll(a.Context, func(waited time.Duration) bool {
+	if verdict := a.Poll(a.Context, func(waited time.Duration) bool {
 		entered = v.tryEnter(waited)
 		return entered || waited >= queueAfter
-	}) != nil {
-		return core.Cancelled
+	}); entered || verdict != core.OK {
+		return verdict
 	}
-	if !entered {
-		return v.enterAlone(a)
-	}
-	return core.OK
+	return v.enterAlone(a)
 }
 
 func (v *Visit) tryEnter(waited time.Duration) bool {
 	m := v.Monitor
 	s := m.state.Load()
-	if s&(shut|busy|reserved) == shut && waited >= time.Duration(shared.Patience(int(evictAfter))) {
-		m.reopen(s)
+	if s&(shut|full) != 0 && s&(busy|reserved) == 0 && waited >= time.Duration(shared.Patience(int(evictAfter))) {
+		m.state.CompareAndSwap(s, next(s))
 		s = m.state.Load()
 	}
 	v.generation = s / generation
-	return s&(shut|reserved) == 0 && m.state.CompareAndSwap(s, s+1)
+	return s&(shut|full|reserved) == 0 && m.state.CompareAndSwap(s, s+1)
 }
 
-// seize starts a generation of nobody, with the monitor busy, if its state is still s.
-func (m *Monitor) seize(s uint64) bool {
-	if !m.state.CompareAndSwap(s, (s/generation+1)*generation|s&reserved|shut|busy) {
-		return false
-	}
-	m.reset()
-	return true
-}
+// next returns the state of an open monitor in the generation after that of s.
+func next(s uint64) uint64 { return (s/generation+1)*generation | s&reserved }
 
-func (m *Monitor) reopen(s uint64) bool {
-	if !m.seize(s) {
-		return false
+// change is a CAS of the state by a thread inside. Those who come and go could make it fail
+// for ever, so after some losses it keeps them out for the rest of the generation.
+func (m *Monitor) change(from, to uint64, losses *int) bool {
+	if m.state.CompareAndSwap(from, to) {
+		return true
 	}
-	m.state.Add(-shut - busy)
-	return true
+	if *losses++; *losses >= max(2, shared.Patience(mostRaces)) {
+		m.state.Or(full)
+	}
+	return false
 }
 
 func (v *Visit) enterAlone(a *core.Attempt) core.Verdict {
 	m := v.Monitor
-	if verdict := m.alone.Enter(a.Context); verdict != core.OK {
+	if verdict := m.alone.EnterFor(a); verdict != core.OK {
 		return verdict
 	}
 	m.state.Add(reserved)
-	err := backoff.Poll(a.Context, func(waited time.Duration) bool {
+	verdict := a.Poll(a.Context, func(waited time.Duration) bool {
 		s := m.state.Load()
 		drained := s&threads == 0 || waited >= time.Duration(shared.Patience(int(evictAfter)))
-		return drained && s&busy == 0 && m.seize(s)
+		return drained && s&busy == 0 && m.state.CompareAndSwap(s, next(s)|shut|busy)
 	})
-	if m.state.Add(-reserved); err != nil {
+	if m.state.Add(-reserved); verdict != core.OK {
 		m.alone.Leave()
-		return core.Cancelled
+		return verdict
 	}
 	v.Busy, v.Alone = true, true
 	return core.OK
@@ -155,6 +152,7 @@ func (v *Visit) Look() (inside, written bool) {
 // Lock makes the monitor busy for v, and shuts it. It fails if v has been evicted and,
 // if first is true, if somebody has written; if not, it waits for that one.
 func (v *Visit) Lock(a *core.Attempt, first bool) (verdict core.Verdict) {
+	losses := 0
 	try := func(time.Duration) bool {
 		switch s := v.Monitor.state.Load(); {
 		case s/generation != v.generation:
@@ -162,12 +160,14 @@ func (v *Visit) Lock(a *core.Attempt, first bool) (verdict core.Verdict) {
 		case first && s&shut != 0:
 			verdict = core.Conflict
 		default:
-			v.Busy = s&busy == 0 && v.Monitor.state.CompareAndSwap(s, s|shut|busy)
+			v.Busy, v.First = s&busy == 0 && v.Monitor.change(s, s|shut|busy, &losses), s&shut == 0
 		}
 		return v.Busy || verdict != core.OK
 	}
-	if !try(0) && backoff.Poll(a.Context, try) != nil {
-		return core.Cancelled
+	if !try(0) {
+		if waited := a.Poll(a.Context, try); waited != core.OK {
+			return waited
+		}
 	}
 	return verdict
 }
@@ -184,15 +184,16 @@ func (v *Visit) Leave() {
 		m.alone.Leave()
 		return
 	}
-	for {
-		switch s := m.state.Load(); {
-		case s/generation != v.generation:
+	for losses := 0; ; {
+		s := m.state.Load()
+		if s/generation != v.generation {
 			return // Evicted, and so no longer counted.
-		case s&(threads|shut) == 1|shut:
-			if m.reopen(s) {
-				return
-			}
-		case m.state.CompareAndSwap(s, s-mine-1):
+		}
+		after := s - mine - 1
+		if s&threads == 1 && s&(shut|full) != 0 {
+			after = next(s) // In the same step, so a reader that stalls here holds nothing.
+		}
+		if m.change(s, after, &losses) {
 			return
 		}
 	}

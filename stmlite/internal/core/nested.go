@@ -1,0 +1,107 @@
+package core
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/atomkit/atomkit/internal/backoff"
+)
+
+// A transaction that is started inside a body of its own engine waits for that body for ever.
+// Or it makes the body fail again and again, until the engine has others wait for the body,
+// which comes to the same. So every wait that a body can prolong goes through this file, and
+// one that has lasted looks at the goroutine's stack. The paths that do not wait record nothing.
+
+// suspicious is how long a wait lasts before it may be found out.
+const suspicious = 100 * time.Millisecond
+
+// ErrNested ends such a wait. Callers undo what they have begun, and then call PanicIfNested.
+var ErrNested = errors.New("stmlite: a transaction was started inside a body of the same Engine, " +
+	"and may wait for it for ever; pass the Tx on")
+
+// PanicIfNested returns any other error of a wait.
+func PanicIfNested(err error) error {
+	if errors.Is(err, ErrNested) {
+		panic(err.Error())
+	}
+	return err
+}
+
+// attemptFunc runs each attempt. Its first argument is the address of the Domain.
+const attemptFunc = "/stmlite.(*Engine).attempt"
+
+// nested reports whether the goroutine is in more attempts on d than its caller's own, which
+// are 0 or 1. It is never wrongly true. It misses an attempt that a traceback leaves out: one
+// with more than 50 frames both above and below it.
+func (d *Domain) nested(own int) bool {
+	if attemptsOnAnyEngine() <= own {
+		return false
+	}
+	// Only the text of a traceback has arguments. One that may be stale has a "?" before its comma.
+	for size := 16 << 10; ; size *= 2 {
+		trace := make([]byte, size)
+		if n := runtime.Stack(trace, false); n < size {
+			return bytes.Count(trace[:n], fmt.Appendf(nil, "%s(%p,", attemptFunc, d)) > own
+		}
+	}
+}
+
+// attemptsOnAnyEngine is many times cheaper than a traceback.
+func attemptsOnAnyEngine() (attempts int) {
+	var pcs [64]uintptr
+	for skip, n := 3, len(pcs); n == len(pcs); skip += n {
+		n = runtime.Callers(skip, pcs[:])
+		for _, pc := range pcs[:n] {
+			if strings.HasSuffix(runtime.FuncForPC(pc-1).Name(), attemptFunc) {
+				attempts++
+			}
+		}
+	}
+	return attempts
+}
+
+// Poll is [backoff.Poll] for a wait of an attempt.
+func (a *Attempt) Poll(ctx context.Context, done func(waited time.Duration) bool) Verdict {
+	looked, nested := false, false
+	err := backoff.Poll(ctx, func(waited time.Duration) bool {
+		if waited >= suspicious && !looked {
+			looked, nested = true, a.Domain.nested(1)
+		}
+		return nested || done(waited)
+	})
+	if nested {
+		return Nested
+	}
+	return waited(err)
+}
+
+// InLine calls wait, which stands in a line until its context ends. It would lose its place if
+// it were stopped to look at the stack, so the look comes first. Own is as for nested.
+func (d *Domain) InLine(ctx context.Context, own int, wait func(context.Context) error) error {
+	if !d.nested(own) {
+		return wait(ctx)
+	}
+	limited, cancel := context.WithTimeout(ctx, suspicious)
+	defer cancel()
+	if err := wait(limited); err == nil || ctx.Err() != nil {
+		return err
+	}
+	return ErrNested
+}
+
+// waited turns the error of a wait into a verdict.
+func waited(err error) Verdict {
+	switch {
+	case err == nil:
+		return OK
+	case errors.Is(err, ErrNested):
+		return Nested
+	default:
+		return Cancelled
+	}
+}
