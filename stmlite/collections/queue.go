@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/atomkit/atomkit/internal/parking"
 	"github.com/atomkit/atomkit/stmlite"
 )
 
@@ -12,11 +13,18 @@ import (
 // A put and a take do not conflict while the queue is neither empty nor full. Above a
 // capacity of 65536 there is one exception: a put looks at the takers' end each time
 // that the room it last saw there is used up.
+//
+// Calls of Put and Take that run alone, on an Engine, and have to wait are served in the order
+// of their arrival. Such a call overtakes none that has waited for a millisecond, so a waiter
+// whose goroutine stalls holds up the others, on every engine. An item, or a free place, costs
+// the same however many wait. TryPut, TryTake and calls that join a Tx stand outside that order.
 type Queue[T any] struct {
 	capacity uint64
 	// ring is the first node, if the list closes into a ring of capacity nodes. Then a put
 	// finds the queue full at its own end. If not, it is nil, and taken nodes are dropped.
 	ring *queueNode[T]
+
+	putters, takers parking.Lot
 
 	back  stmlite.Var[queueEnd[T]] // the node to put in
 	_     [64]byte
@@ -101,23 +109,18 @@ func (q *Queue[T]) TryTake(s stmlite.Scope) (item T, ok bool) {
 	return item, ok
 }
 
-// Put adds item at the back, and calls Retry while the queue is full. Its errors are
-// those of [stmlite.Run].
+// Put adds item at the back. While the queue is full it waits its turn or, in a Tx, calls
+// Retry. Its errors are those of [stmlite.Run].
 func (q *Queue[T]) Put(ctx context.Context, s stmlite.Scope, item T) error {
-	return stmlite.Run(ctx, s, stmlite.Options{}, func(tx *stmlite.Tx) error {
-		tx.Await(q.put(tx, item))
-		return nil
-	})
+	return inTurn(ctx, s, &q.putters, func(tx *stmlite.Tx) bool { return q.put(tx, item) })
 }
 
-// Take removes and returns the front item, and calls Retry while there is none. Its
-// errors are those of [stmlite.Run].
+// Take removes and returns the front item. While there is none it waits its turn or, in a Tx,
+// calls Retry. Its errors are those of [stmlite.Run].
 func (q *Queue[T]) Take(ctx context.Context, s stmlite.Scope) (item T, err error) {
-	if err = stmlite.Run(ctx, s, stmlite.Options{}, func(tx *stmlite.Tx) error {
-		var ok bool
+	if err = inTurn(ctx, s, &q.takers, func(tx *stmlite.Tx) (ok bool) {
 		item, ok = q.take(tx)
-		tx.Await(ok)
-		return nil
+		return ok
 	}); err != nil {
 		return *new(T), err // An attempt that failed may have seen an item.
 	}

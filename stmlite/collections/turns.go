@@ -1,0 +1,40 @@
+package collections
+
+import (
+	"context"
+
+	"github.com/atomkit/atomkit/internal/parking"
+	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+// inTurn runs step in s until it succeeds. Of the calls that run alone, only the first in line
+// sleeps on the Vars, by Retry, and it wakes the next as it leaves. So a commit wakes one
+// goroutine, and need not know of the line.
+func inTurn(ctx context.Context, s stmlite.Scope, line *parking.Lot, step func(*stmlite.Tx) bool) error {
+	domain := domainOf(s)
+	done, retries := false, domain == nil
+	body := func(tx *stmlite.Tx) error {
+		if done = step(tx); !done && retries {
+			tx.Retry()
+		}
+		return nil
+	}
+	if retries || ctx == nil || !line.Overdue() { // Run reports the misuse of a nil.
+		if err := stmlite.Run(ctx, s, stmlite.Options{}, body); err != nil || done {
+			return err
+		}
+	}
+	retries = true
+	wait := func(ctx context.Context) error {
+		var ran error
+		if err := line.Wait(ctx, nil, func() bool { ran = stmlite.Run(ctx, s, stmlite.Options{}, body); return true }); err != nil {
+			return err
+		}
+		return ran
+	}
+	if !line.Waiting() { // It will be first, and Retry has a cheaper check for a nested transaction.
+		return wait(ctx)
+	}
+	return core.PanicIfNested(domain.InLine(ctx, 0, wait))
+}
