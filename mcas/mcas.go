@@ -91,7 +91,7 @@ func Swap[T comparable](l *Loc[T], old, new T) Op {
 }
 
 // Compare makes a CAS depend on l holding old. It writes nothing to l unless
-// another CAS interferes.
+// another call interferes.
 func Compare[T comparable](l *Loc[T], old T) Op { return Op{l.untyped(), &comparing[T]{old}} }
 
 func (l *Loc[T]) untyped() *kcas.Loc {
@@ -111,7 +111,7 @@ func (l *Loc[T]) untyped() *kcas.Loc {
 // their bits are the same, which lets a NaN match itself. Like ==, CAS panics on two
 // different interface values of a type that is not comparable.
 //
-// It takes O(k log k) time for k locations, and k+1 compare-and-swap instructions
+// It takes O(k log k) time for k locations, and at most k+1 compare-and-swap instructions
 // when nothing interferes. If a location is named twice, it panics and changes nothing.
 func CAS(ops ...Op) bool {
 	ops = sorted(append(make([]Op, 0, 8), ops...))
