@@ -3,10 +3,7 @@
 // contended cache lines and runs at its uncontended speed.
 package backoff
 
-import (
-	"github.com/atomkit/atomkit/asm"
-	"github.com/atomkit/atomkit/internal/shared"
-)
+import "github.com/atomkit/atomkit/internal/shared"
 
 const (
 	firstPauses = 64
@@ -22,13 +19,7 @@ type Backoff struct{ losses uint8 }
 func (b *Backoff) Spin() {
 	pauses := uint32(firstPauses) << b.losses
 	b.losses = min(b.losses+1, doublings)
-	if shared.Scheduled {
-		return // The scheduler can already run the others for any time here.
-	}
-	// The jitter keeps two losers from coming back together.
-	for range pauses - shared.Jitter(pauses/2) {
-		asm.Pause()
-	}
+	Pause(int(pauses - shared.Jitter(pauses/2))) // The jitter keeps two losers from coming back together.
 }
 
 // Wait is Spin, and once the delay has stopped growing it also yields.

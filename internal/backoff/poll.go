@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/atomkit/atomkit/asm"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -27,9 +26,7 @@ func Poll(ctx context.Context, done func(waited time.Duration) bool) error {
 		if done(0) {
 			return nil
 		}
-		for range 1 + i {
-			asm.Pause()
-		}
+		Pause(1 + i)
 	}
 	start, yields := shared.Now(), 0
 	for waited := time.Duration(0); !done(waited); waited = shared.Now() - start {

@@ -27,5 +27,5 @@ var primitives = []mutant{{
 }, {
 	name:  "callstack: a call on another object counts",
 	edits: []edit{{"internal/callstack/callstack.go", `f+"("+address+","`, "f"}},
-	pkg:   "largevar", tests: "AnotherVariablesUpdate",
+	pkg:   "internal/callstack", tests: "TellsObjectsApart",
 }}

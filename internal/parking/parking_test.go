@@ -133,7 +133,7 @@ func TestAWaiterIsOverdueAfterAMillisecond(t *testing.T) {
 			require.False(t, s.lot.Overdue())
 		}
 		s.release(0) // A wake-up for nothing does not restart the time.
-		time.Sleep(1)
+		time.Sleep(time.Nanosecond)
 		assert.True(t, s.lot.Overdue())
 		s.release(1)
 		<-served

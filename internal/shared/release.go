@@ -8,10 +8,12 @@ import "unsafe" // A Pointer holds an unsafe.Pointer.
 
 // StoreRelease sets the value.
 func (x *Uint32) StoreRelease(v uint32) {
+	if Scheduled && controlled() {
+		release(x, &x.v, v)
+		return
+	}
 	if plainRelease {
 		x.v = v
-	} else if Scheduled && controlled() {
-		release(x, &x.v, v)
 	} else {
 		x.Store(v)
 	}
@@ -19,10 +21,12 @@ func (x *Uint32) StoreRelease(v uint32) {
 
 // StoreRelease sets the value.
 func (x *Uint64) StoreRelease(v uint64) {
+	if Scheduled && controlled() {
+		release(x, &x.v, v)
+		return
+	}
 	if plainRelease {
 		x.v = v
-	} else if Scheduled && controlled() {
-		release(x, &x.v, v)
 	} else {
 		x.Store(v)
 	}
@@ -30,10 +34,12 @@ func (x *Uint64) StoreRelease(v uint64) {
 
 // StoreRelease sets the value.
 func (x *Pointer[T]) StoreRelease(v *T) {
+	if Scheduled && controlled() {
+		release(x, &x.v, unsafe.Pointer(v))
+		return
+	}
 	if plainRelease {
 		x.Init(v)
-	} else if Scheduled && controlled() {
-		release(x, &x.v, unsafe.Pointer(v))
 	} else {
 		x.Store(v)
 	}

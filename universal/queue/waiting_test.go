@@ -19,7 +19,7 @@ func TestBlockedProducersGetEqualShares(t *testing.T) {
 			defer q.Close()
 			for id := range producers {
 				go func() {
-					for q.Enqueue(t.Context(), id) == nil { //nolint:revive // The call is the loop's work.
+					for q.Enqueue(t.Context(), id) == nil {
 					}
 				}()
 			}
