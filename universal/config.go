@@ -14,19 +14,21 @@ import (
 // Config tunes an object. Every zero field picks a good default. The letters are
 // the paper's.
 type Config struct {
-	// Procs (N) is how many calls without a handle may be inside the object at
+	// Procs (N) is how many calls of Do without a handle may be inside the object at
 	// once, and also how many handles may be open. Only the slots that are really
 	// used cost time or memory. At most 65536; the default is 64 or more.
 	Procs int
 
 	// BlockWords (S) is the size of a block in machine words, rounded up to a
-	// power of two. A block holds at least one element. At most 2^20; the
+	// power of two. A block holds at least one element, and one of growing memory
+	// is up to four times as long if its elements are wide. At most 2^20; the
 	// default is 32.
 	BlockWords int
 
 	// MaxDirty (T) is how many blocks of elements one operation writes. It is a
 	// hint: an operation that writes more works, but may allocate. At most 2^28;
-	// the default is 64, or CopyBlocks/2 if that is less.
+	// the default is 64, or CopyBlocks/2 if that is less. For growing memory, a slot
+	// keeps spares for no more than this.
 	MaxDirty int
 
 	// CopyBlocks (M) is how many spare blocks a slot may keep, from 2*MaxDirty to

@@ -31,10 +31,11 @@
 //
 // # Use
 //
-// Declare the object's memory on a [Layout] with [NewCell], [NewArray] and
-// [NewPool], make the object with [New], and run operations with [Do] and [View].
-// [Object.Read] runs any code on the state of one instant. Values of any type are
-// copied shallowly, as by assignment.
+// Declare the object's memory on a [Layout]: [NewCell] for a field, and [NewVector],
+// [NewMap] and [NewGrowingPool] for what grows. [NewArray] and [NewPool] have a fixed
+// size, and are allocated with the object. Make the object with [New], and run
+// operations with [Do] and [View]. [Object.Read] runs any code on the state of one
+// instant. Values of any type are copied shallowly, as by assignment.
 //
 // # Guarantees and costs
 //
@@ -49,12 +50,14 @@
 // more sleep until a slot is free. View and Read are always wait-free. The guarantees
 // are the algorithms' own, and Go's allocator, collector and scheduler stand outside them.
 //
-// Blocks are recycled, so a warm object does not allocate, except while a Read or a
-// View that has lost 5 times pins a version. Go itself allocates each copy of a value
-// of 128 KiB or more: store a pointer to such a value.
+// Blocks are recycled, so a warm object allocates only to grow, to box an announced
+// call of the function Do, and while a Read or a View that has lost 5 times pins a
+// version. Go itself allocates each copy of a value of 128 KiB or more: store a
+// pointer to such a value.
 //
-// A value that was overwritten stays reachable until the spare block that holds
-// it is used again. Each slot in use keeps at most [Config].CopyBlocks such blocks
-// of each element type, and one past result for each slot that has been helped. Until
-// it writes again, it may also keep a small part of a version that was pinned.
+// A value that was overwritten in a Cell, an Array or a fixed Pool stays reachable until
+// the spare block that holds it is used again. Each slot in use keeps at most
+// [Config].CopyBlocks such blocks of each element type, and one past result for each slot
+// that has been helped. Until it writes again, it may also keep a small part of a version
+// that was pinned. Growing memory keeps a removed value only in pinned versions.
 package universal

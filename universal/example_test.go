@@ -8,23 +8,65 @@ import (
 	"github.com/atomkit/atomkit/universal"
 )
 
-// The README shows the body of this example, and a test keeps the two the same.
 func Example() {
-	type Transfer struct{ From, To, Sum int }
+	type Transfer struct {
+		From, To string
+		Sum      int
+	}
 
 	var l universal.Layout
-	balance := universal.NewArray[int](&l, 1000)
-	move := func(m *universal.Mem, t Transfer) int { // Plain sequential code.
-		balance.Set(m, t.From, balance.Get(m, t.From)-t.Sum)
-		balance.Set(m, t.To, balance.Get(m, t.To)+t.Sum)
-		return balance.Get(m, t.To)
+	balances := universal.NewMap[string, int](&l)
+	balance := func(m *universal.Mem, name string) int { // Plain sequential code.
+		sum, _ := balances.Get(m, name)
+		return sum
 	}
-	bank, err := universal.NewWaitFree[Transfer, int](&l, universal.Config{})
+	move := func(m *universal.Mem, t Transfer) error {
+		if t.From != "mint" && balance(m, t.From) < t.Sum {
+			return fmt.Errorf("%s has too little", t.From) // Before any write: an error undoes nothing.
+		}
+		balances.Set(m, t.From, balance(m, t.From)-t.Sum)
+		balances.Set(m, t.To, balance(m, t.To)+t.Sum)
+		return nil
+	}
+	bank, err := universal.New(&l)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(bank.Do(move, Transfer{From: 1, To: 2, Sum: 10})) // From any goroutine.
-	// Output: 10
+	fmt.Println(universal.Do(bank, move, Transfer{"mint", "shop", 10})) // From any goroutine.
+	fmt.Println(universal.Do(bank, move, Transfer{"shop", "farm", 11}))
+	fmt.Println(universal.View(bank, balance, "shop"))
+	// Output:
+	// <nil>
+	// shop has too little
+	// 10
+}
+
+// A window of the last three lines, printed while it changes.
+func ExampleObject_Read() {
+	var l universal.Layout
+	lines := universal.NewVector[string](&l)
+	add := func(m *universal.Mem, line string) (kept int) {
+		lines.Append(m, line)
+		lines.Slice(m, max(0, lines.Len(m)-3), lines.Len(m))
+		return lines.Len(m)
+	}
+	window, err := universal.New(&l)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, line := range []string{"a", "b", "c", "d"} {
+		universal.Do(window, add, line)
+	}
+	window.Read(func(m *universal.Mem) {
+		for i, line := range lines.All(m) {
+			universal.Do(window, add, "later") // This Read does not see it.
+			fmt.Println(i, line)
+		}
+	})
+	// Output:
+	// 0 b
+	// 1 c
+	// 2 d
 }
 
 func ExampleObject_View() {
@@ -73,7 +115,7 @@ func ExampleHandle() {
 	// Output: first
 }
 
-// A bounded stack of linked nodes.
+// A stack of linked nodes.
 func ExamplePool() {
 	type node struct {
 		name string
@@ -81,17 +123,16 @@ func ExamplePool() {
 	}
 	var l universal.Layout
 	top := universal.NewCell[universal.Ref[node]](&l)
-	nodes := universal.NewPool[node](&l, 2)
-	push := func(m *universal.Mem, name string) string {
-		r, ok := nodes.Alloc(m)
-		if !ok {
-			return "full"
+	nodes := universal.NewGrowingPool[node](&l)
+	push := func(m *universal.Mem, name string) bool {
+		r, ok := nodes.Alloc(m) // Only a pool of fixed size can run out.
+		if ok {
+			nodes.Set(m, r, node{name, top.Get(m)})
+			top.Set(m, r)
 		}
-		nodes.Set(m, r, node{name, top.Get(m)})
-		top.Set(m, r)
-		return "pushed"
+		return ok
 	}
-	pop := func(m *universal.Mem, _ string) string {
+	pop := func(m *universal.Mem, _ struct{}) string {
 		r := top.Get(m)
 		if r.IsNil() {
 			return "empty"
@@ -101,10 +142,12 @@ func ExamplePool() {
 		nodes.Free(m, r)
 		return n.name
 	}
-	stack, err := universal.NewWaitFree[string, string](&l, universal.Config{})
+	stack, err := universal.New(&l)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(stack.Do(push, "a"), stack.Do(push, "b"), stack.Do(push, "c"), stack.Do(pop, ""))
-	// Output: pushed pushed full b
+	universal.Do(stack, push, "a")
+	universal.Do(stack, push, "b")
+	fmt.Println(universal.Do(stack, pop, struct{}{}))
+	// Output: b
 }

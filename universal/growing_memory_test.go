@@ -139,3 +139,16 @@ func TestGrowingMemoryOfASteadySizeDoesNotAllocate(t *testing.T) {
 		}), size)
 	}
 }
+
+func TestReadersInTurnLeaveAnObjectSmall(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	assert.Less(t, testkit.Retained(func() *tally {
+		o := newTally()
+		testkit.InTurn(300, func() {
+			universal.Do(o.object, o.add, 1)
+			universal.View(o.object, o.count.Get, 0)
+			o.object.Read(func(m *universal.Mem) { o.count.Get(m, 0) })
+		})
+		return o
+	}), 16_000)
+}

@@ -27,8 +27,8 @@ func (w vectorWord) push(m *universal.Mem, letter int) { w.Append(m, letter) }
 func (w vectorWord) pop(m *universal.Mem)              { w.Slice(m, 1, w.Len(m)) }
 
 func (w vectorWord) letters(m *universal.Mem) (all []int) {
-	for i, letter := range w.All(m) {
-		all = append(all, letter&w.Get(m, i))
+	for _, letter := range w.All(m) {
+		all = append(all, letter)
 	}
 	return all
 }
@@ -169,11 +169,13 @@ func TestSchedulesOfGrowingMemory(t *testing.T) {
 		w := declare(&l)
 		for name, c := range map[string]struct {
 			tries   int
+			before  string
 			threads [][]wordOp
 		}{
-			"writers": {1, [][]wordOp{{edit("c"), edit("--")}, {edit("-"), edit("de")}}},
-			"readers": {1, [][]wordOp{{viewWord, readWord}, {edit("c"), edit("--"), edit("-"), edit("d")}}},
-			"helpers": {0, [][]wordOp{{edit("c-")}, {edit("d---!")}, {readWord, edit("--")}}},
+			"writers": {1, "ab", [][]wordOp{{edit("c"), edit("--")}, {edit("-"), edit("de")}}},
+			"readers": {1, "ab", [][]wordOp{{viewWord, readWord}, {edit("c"), edit("--"), edit("-"), edit("d")}}},
+			"tall":    {1, "abcdef", [][]wordOp{{edit("--")}, {edit("-"), edit("g")}}},
+			"helpers": {0, "ab", [][]wordOp{{edit("c-")}, {edit("d---!")}, {readWord, edit("--")}}},
 		} {
 			t.Run(sort+"/"+name, func(t *testing.T) {
 				preemptions := 1
@@ -186,7 +188,7 @@ func TestSchedulesOfGrowingMemory(t *testing.T) {
 						return &speller{w, r, testkit.Must(universal.NewWaitFree[any, any](&l,
 							universal.Config{Procs: len(c.threads), BlockWords: 1, MaxDirty: 4, CopyBlocks: 8}))}
 					},
-					Before:  []wordOp{edit("ab")},
+					Before:  []wordOp{edit(c.before)},
 					Threads: c.threads,
 					After:   []wordOp{edit("z"), viewWord},
 				}.Scenario(), sched.Exhaustive(preemptions), sched.PCT(1500, 8), sched.Freeze(1))

@@ -34,7 +34,9 @@ func TestDoInsideItsOwnOperationPanics(t *testing.T) {
 			h := testkit.Must(o.Attach())
 			for _, run := range []func(op, int) int{o.Do, o.View, h.Do, h.View} {
 				for _, frames := range []int{0, 200} {
+					before := o.View(o.get, 1)
 					testkit.Misuse(t, nestedCall, func() { run(nesting(o, frames), 0) })
+					assert.LessOrEqual(t, o.View(o.get, 1)-before, 8, "nested calls that committed")
 				}
 			}
 			assert.Equal(t, 1, o.Do(o.increment, 0))

@@ -33,7 +33,7 @@ type process[A, R any] struct {
 func New(l *Layout) (*Object[any, any], error) { return NewWaitFree[any, any](l, Config{}) }
 
 // NewLockFree makes an object with the memory that l declares, by the paper's
-// Figure 5. An operation runs only on its caller's goroutine, and is tried again
+// Figure 5. An operation runs only on its caller's goroutine, and a Do is tried again
 // for as long as others commit first. It returns an error for a bad size in l or c.
 func NewLockFree[A, R any](l *Layout, c Config) (*Object[A, R], error) {
 	return newObject[A, R](l, c, false)
@@ -42,7 +42,7 @@ func NewLockFree[A, R any](l *Layout, c Config) (*Object[A, R], error) {
 // NewWaitFree makes an object with the memory that l declares, by the paper's
 // Figure 6. It returns an error for a bad size in l or c.
 //
-// An operation that has failed 5 times is announced, and every commit then runs
+// A Do that has failed 5 times is announced, and every commit then runs
 // announced operations beside its own. So a call ends within 5 + ⌈N/k⌉ + 2
 // attempts, where N is the number of slots in use and k is min(N, M/T - 1). With
 // the default CopyBlocks that is 8.

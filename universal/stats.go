@@ -3,7 +3,7 @@ package universal
 // Stats counts what an object has done since it was made.
 type Stats struct {
 	Commits   uint64 // changes of the state, modulo 2^44; one may carry several operations
-	Retries   uint64 // attempts beyond the first of each call
+	Retries   uint64 // attempts beyond the first of each Do and View
 	Helped    uint64 // calls that another goroutine's commit completed
 	MaxRounds int    // the most attempts that one call took; 0 before the first commit or retry
 }

@@ -25,80 +25,130 @@ type Order struct {
 // A Report is what an order traded, and the best prices right after it.
 type Report struct {
 	Traded, Cost int
-	Bid, Ask     int // 0 where no order rests
+	Quote
 }
+
+// A Quote is the best price of each side, or 0 where no order rests.
+type Quote struct{ Bid, Ask int }
+
+// A Level is all that rests at one price.
+type Level struct{ Price, Quantity int }
 
 // A Book is a price-level order book. An order that sweeps many levels does so in
 // one atomic step, and a trader that is descheduled holds up nobody.
 type Book struct {
-	best    [2]universal.Cell[int] // by side; 0 for none
-	resting universal.Array[int]   // by price; the sides never cross, so they share it
+	best   [2]universal.Cell[ref] // by side: a linked list of levels, from the best price on
+	levels universal.Pool[level]
 
-	object       *universal.Object[Order, Report]
-	match, quote func(*universal.Mem, Order) Report
+	object *universal.Object[any, any]
+	match  func(*universal.Mem, Order) Report
 }
 
-// NewBook returns an empty book for prices from 1 to maxPrice.
-func NewBook(maxPrice int) (*Book, error) {
+type level struct {
+	Level
+	worse universal.Ref[level]
+}
+
+type ref = universal.Ref[level]
+
+// NewBook returns an empty book.
+func NewBook() (*Book, error) {
 	var l universal.Layout
 	b := &Book{
-		best:    [2]universal.Cell[int]{universal.NewCell[int](&l), universal.NewCell[int](&l)},
-		resting: universal.NewArray[int](&l, maxPrice+1),
+		best:   [2]universal.Cell[ref]{universal.NewCell[ref](&l), universal.NewCell[ref](&l)},
+		levels: universal.NewGrowingPool[level](&l),
 	}
-	b.match, b.quote = b.matchOrder, b.quotePrices // A method value allocates, so make it once.
+	b.match = b.matchOrder // A method value that goes to Do allocates, so make it once.
 	var err error
-	b.object, err = universal.NewWaitFree[Order, Report](&l, universal.Config{})
+	b.object, err = universal.New(&l)
 	return b, err
 }
 
 // Submit matches an order against the book.
 func (b *Book) Submit(o Order) (Report, error) {
-	if o.Side != Buy && o.Side != Sell || o.Price < 1 || o.Price >= b.resting.Len() || o.Quantity < 1 {
-		return Report{}, fmt.Errorf("order %+v needs a side, a quantity, and a price from 1 to %d", o, b.resting.Len()-1)
+	if o.Side != Buy && o.Side != Sell || o.Price < 1 || o.Quantity < 1 {
+		return Report{}, fmt.Errorf("order %+v needs a side, and a positive price and quantity", o)
 	}
-	return b.object.Do(b.match, o), nil
+	return universal.Do(b.object, b.match, o), nil
 }
 
 // Quote returns the best bid and ask, as of one instant.
-func (b *Book) Quote() (bid, ask int) {
-	r := b.object.View(b.quote, Order{})
-	return r.Bid, r.Ask
+func (b *Book) Quote() Quote {
+	return universal.View(b.object, func(m *universal.Mem, b *Book) Quote { return b.quote(m) }, b)
+}
+
+// Depth returns every level of both sides, as of one instant. Trading goes on meanwhile.
+func (b *Book) Depth() (sides [2][]Level) {
+	b.object.Read(func(m *universal.Mem) {
+		for side, best := range b.best {
+			for r := best.Get(m); !r.IsNil(); r = b.levels.Get(m, r).worse {
+				sides[side] = append(sides[side], b.levels.Get(m, r).Level)
+			}
+		}
+	})
+	return sides
 }
 
 // The rest is sequential code.
 
-func (b *Book) quotePrices(m *universal.Mem, _ Order) Report {
-	return Report{Bid: b.best[Buy].Get(m), Ask: b.best[Sell].Get(m)}
-}
+// beats reports whether price p comes before q on this side of the book.
+func (s Side) beats(p, q int) bool { return s == Buy && p > q || s == Sell && p < q }
 
-func (b *Book) matchOrder(m *universal.Mem, o Order) Report {
-	ours, theirs := b.best[o.Side], b.best[1-o.Side]
-	up := 1 - 2*int(o.Side) // The way in which prices get worse for this order.
-
-	traded, cost := 0, 0
-	for p := theirs.Get(m); p != 0 && (o.Price-p)*up >= 0 && traded < o.Quantity; p = theirs.Get(m) {
-		n := min(o.Quantity-traded, b.resting.Get(m, p))
-		traded, cost = traded+n, cost+n*p
-		b.resting.Set(m, p, b.resting.Get(m, p)-n)
-		theirs.Set(m, b.firstLevel(m, p, up))
-	}
-	if traded < o.Quantity {
-		b.resting.Set(m, o.Price, b.resting.Get(m, o.Price)+o.Quantity-traded)
-		if p := ours.Get(m); p == 0 || (o.Price-p)*up > 0 {
-			ours.Set(m, o.Price)
+func (b *Book) quote(m *universal.Mem) Quote {
+	var prices [2]int
+	for side, best := range b.best {
+		if r := best.Get(m); !r.IsNil() {
+			prices[side] = b.levels.Get(m, r).Price
 		}
 	}
-	r := b.quotePrices(m, o)
-	r.Traded, r.Cost = traded, cost
-	return r
+	return Quote{prices[Buy], prices[Sell]}
 }
 
-// firstLevel returns the first price from p on, by step, where orders rest, or 0.
-func (b *Book) firstLevel(m *universal.Mem, p, step int) int {
-	for ; p > 0 && p < b.resting.Len(); p += step {
-		if b.resting.Get(m, p) > 0 {
-			return p
+func (b *Book) matchOrder(m *universal.Mem, o Order) (report Report) {
+	theirs := b.best[1-o.Side]
+	for r := theirs.Get(m); !r.IsNil() && o.Quantity > 0; r = theirs.Get(m) {
+		top := b.levels.Get(m, r)
+		if o.Side.beats(top.Price, o.Price) {
+			break
+		}
+		n := min(o.Quantity, top.Quantity)
+		report.Traded, report.Cost = report.Traded+n, report.Cost+n*top.Price
+		o.Quantity -= n
+		if top.Quantity -= n; top.Quantity > 0 {
+			b.levels.Set(m, r, top)
+		} else {
+			theirs.Set(m, top.worse)
+			b.levels.Free(m, r)
 		}
 	}
-	return 0
+	if o.Quantity > 0 {
+		b.rest(m, o)
+	}
+	report.Quote = b.quote(m)
+	return report
+}
+
+// rest adds an order to the level of its price, which it links in if there is none.
+func (b *Book) rest(m *universal.Mem, o Order) {
+	var better ref
+	r := b.best[o.Side].Get(m)
+	for !r.IsNil() {
+		l := b.levels.Get(m, r)
+		if l.Price == o.Price {
+			l.Quantity += o.Quantity
+			b.levels.Set(m, r, l)
+			return
+		}
+		if o.Side.beats(o.Price, l.Price) {
+			break
+		}
+		better, r = r, l.worse
+	}
+	added, _ := b.levels.Alloc(m) // A growing pool always has a node.
+	b.levels.Set(m, added, level{Level{o.Price, o.Quantity}, r})
+	if better.IsNil() {
+		b.best[o.Side].Set(m, added)
+	} else {
+		b.levels.Set(m, better, level{b.levels.Get(m, better).Level, added})
+	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func main() {
-	book, err := NewBook(1000)
+	book, err := NewBook()
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -28,6 +28,5 @@ func main() {
 		})
 	}
 	traders.Wait()
-	bid, ask := book.Quote()
-	fmt.Printf("traded %d; bid %d, ask %d\n", traded.Load(), bid, ask)
+	fmt.Printf("traded %d; %+v\nlevels: %v\n", traded.Load(), book.Quote(), book.Depth())
 }

@@ -2,7 +2,7 @@ package main
 
 import (
 	"fmt"
-	"hash/maphash"
+	"math"
 	"time"
 
 	"github.com/atomkit/atomkit/largevar"
@@ -10,13 +10,17 @@ import (
 )
 
 // A Limiter allows each key one request every interval, in bursts of a given size.
-// Its memory is fixed: a key that has been idle gives up its place to another.
+// Its memory follows the keys that are active.
 type Limiter struct {
 	interval, window time.Duration
-	seed             maphash.Seed
-	buckets          universal.Array[bucket]
 
-	object *universal.Object[request, bool]
+	// clock is the latest time of a request that was allowed. Goroutines read the time before
+	// they call, so times arrive out of order, and an older one counts as this one.
+	clock universal.Cell[time.Duration]
+	full  universal.Map[string, time.Duration] // when each key's whole burst is available again
+	keys  universal.Vector[string]             // those of full, in the order in which to check them
+
+	object *universal.Object[any, any]
 	decide func(*universal.Mem, request) bool
 	stats  *largevar.Var[Stats]
 }
@@ -27,37 +31,29 @@ type Stats struct {
 	LastDenied                string
 }
 
-type bucket struct {
-	key  string
-	full time.Duration // when the key's whole burst is available again
-}
-
 // A request carries the time: an operation may run again, on another goroutine, so
 // it must not read the clock itself.
 type request struct {
-	key  string
-	home int
-	now  time.Duration
+	key string
+	now time.Duration
 }
 
-// probes is how many places a key can take. It bounds the length of an operation.
-const probes = 8
-
-// NewLimiter returns a limiter with room for about so many active keys.
-func NewLimiter(keys, burst int, interval time.Duration) (*Limiter, error) {
-	if keys < 1 || burst < 1 || interval <= 0 {
-		return nil, fmt.Errorf("keys (%d), burst (%d) and interval (%v) must be positive", keys, burst, interval)
+// NewLimiter returns a limiter that knows no key yet.
+func NewLimiter(burst int, interval time.Duration) (*Limiter, error) {
+	if burst < 1 || interval <= 0 || time.Duration(burst) > math.MaxInt64/4/interval {
+		return nil, fmt.Errorf("burst (%d) and interval (%v) must be positive, and their product below 73 years", burst, interval)
 	}
 	var layout universal.Layout
 	l := &Limiter{
 		interval: interval,
 		window:   time.Duration(burst) * interval,
-		seed:     maphash.MakeSeed(),
-		buckets:  universal.NewArray[bucket](&layout, 4*keys),
+		clock:    universal.NewCell[time.Duration](&layout),
+		full:     universal.NewMap[string, time.Duration](&layout),
+		keys:     universal.NewVector[string](&layout),
 	}
-	l.decide = l.take // A method value allocates, so make it once.
+	l.decide = l.take // A method value that goes to Do allocates, so make it once.
 	var err error
-	if l.object, err = universal.NewWaitFree[request, bool](&layout, universal.Config{}); err != nil {
+	if l.object, err = universal.New(&layout); err != nil {
 		return nil, err
 	}
 	l.stats, err = largevar.New(Stats{}, 0)
@@ -65,10 +61,9 @@ func NewLimiter(keys, burst int, interval time.Duration) (*Limiter, error) {
 }
 
 // Allow reports whether key may make a request at time now, counted from any fixed
-// start. A new key that finds no room is denied.
+// start in the past.
 func (l *Limiter) Allow(key string, now time.Duration) bool {
-	home := int(maphash.String(l.seed, key) % uint64(l.buckets.Len()))
-	allowed := l.object.Do(l.decide, request{key, home, now})
+	allowed := universal.Do(l.object, l.decide, request{key, now})
 	l.stats.Update(func(s *Stats) bool {
 		if s.Requests++; allowed {
 			s.Allowed++
@@ -84,23 +79,35 @@ func (l *Limiter) Allow(key string, now time.Duration) bool {
 // Stats returns the counts, as of one instant.
 func (l *Limiter) Stats() Stats { return l.stats.Load() }
 
+// Keys returns the number of keys that the limiter remembers.
+func (l *Limiter) Keys() int {
+	return universal.View(l.object, func(m *universal.Mem, l *Limiter) int { return l.full.Len(m) }, l)
+}
+
 // take is sequential code. A denial writes nothing, so it costs no commit.
 func (l *Limiter) take(m *universal.Mem, r request) bool {
-	place, full := -1, r.now
-	for probe := range probes {
-		i := (r.home + probe) % l.buckets.Len()
-		b := l.buckets.Get(m, i)
-		if b.key == r.key {
-			place, full = i, max(full, b.full)
-			break
-		}
-		if place < 0 && b.full <= r.now {
-			place = i
-		}
-	}
-	if full += l.interval; place < 0 || full > r.now+l.window {
+	now := max(r.now, l.clock.Get(m))
+	full, known := l.full.Get(m, r.key)
+	if full = max(full, now) + l.interval; full > now+l.window {
 		return false
 	}
-	l.buckets.Set(m, place, bucket{r.key, full})
+	l.clock.Set(m, now)
+	if l.full.Set(m, r.key, full); !known {
+		l.keys.Append(m, r.key)
+	}
+	for range 2 { // More than a request can add, and few enough to keep every operation short.
+		l.forgetIfIdle(m, now)
+	}
 	return true
+}
+
+// forgetIfIdle checks the next key. One that has its whole burst is as good as unknown.
+func (l *Limiter) forgetIfIdle(m *universal.Mem, now time.Duration) {
+	key := l.keys.Get(m, 0) // There is one: the key that was just allowed is not idle.
+	if full, _ := l.full.Get(m, key); full <= now {
+		l.full.Delete(m, key)
+	} else {
+		l.keys.Append(m, key)
+	}
+	l.keys.Slice(m, 1, l.keys.Len(m))
 }

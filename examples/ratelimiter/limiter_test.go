@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+	"strconv"
 	"sync"
 	"testing"
 	"time"
@@ -10,7 +12,7 @@ import (
 )
 
 func TestAKeyGetsItsBurstAndThenItsRate(t *testing.T) {
-	l, err := NewLimiter(10, 2, time.Second)
+	l, err := NewLimiter(2, time.Second)
 	require.NoError(t, err)
 	assert.Equal(t, []bool{true, true, false, true, true, false}, []bool{
 		l.Allow("a", 0), l.Allow("a", 0), l.Allow("a", 0), l.Allow("b", 0),
@@ -19,17 +21,42 @@ func TestAKeyGetsItsBurstAndThenItsRate(t *testing.T) {
 	assert.Equal(t, Stats{6, 4, 2, "a"}, l.Stats())
 }
 
-func TestAnIdleKeyGivesUpItsPlace(t *testing.T) {
-	l, err := NewLimiter(1, 1, time.Second) // Four places.
+func TestIdleKeysAreForgotten(t *testing.T) {
+	l, err := NewLimiter(1, time.Second)
 	require.NoError(t, err)
-	for _, key := range []string{"a", "b", "c", "d"} {
-		require.True(t, l.Allow(key, 0))
+	for i := range 100 {
+		require.True(t, l.Allow(strconv.Itoa(i), 0))
 	}
-	assert.Equal(t, []bool{false, true}, []bool{l.Allow("e", 0), l.Allow("e", time.Second)})
+	assert.Equal(t, 100, l.Keys())
+	for i := range time.Duration(100) {
+		require.True(t, l.Allow("a", (i+1)*time.Second))
+	}
+	assert.Equal(t, 1, l.Keys())
+}
+
+func TestTimesMayArriveOutOfOrder(t *testing.T) {
+	l, err := NewLimiter(2, time.Second)
+	require.NoError(t, err)
+	assert.Equal(t, []bool{true, true, false}, []bool{
+		l.Allow("a", 10*time.Second), l.Allow("a", 9*time.Second), l.Allow("a", 8*time.Second),
+	}, "a late request has the rest of the burst")
+
+	require.True(t, l.Allow("b", 20*time.Second))
+	require.Equal(t, 1, l.Keys(), "a is forgotten")
+	assert.Equal(t, []bool{true, true, false}, []bool{
+		l.Allow("a", 10*time.Second), l.Allow("a", 15*time.Second), l.Allow("a", 20*time.Second),
+	}, "late requests do not earn the same seconds again")
+}
+
+func TestBadArguments(t *testing.T) {
+	for _, burst := range []int{0, -1, math.MaxInt} {
+		_, err := NewLimiter(burst, time.Hour)
+		assert.ErrorContains(t, err, "must be positive")
+	}
 }
 
 func TestConcurrentClientsShareOneBurst(t *testing.T) {
-	l, err := NewLimiter(10, 500, time.Second)
+	l, err := NewLimiter(500, time.Second)
 	require.NoError(t, err)
 	var clients sync.WaitGroup
 	for range 4 {

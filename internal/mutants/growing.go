@@ -13,16 +13,12 @@ var growing = []mutant{{
 	edits: []edit{{trunkGo, "for m.validate(); shift != uint32(p.leafBits); m.validate() {", "for m.validate(); shift != uint32(p.leafBits); {"}},
 	pkg:   "universal", tests: "SchedulesOfGrowing",
 }, {
-	name:  "Growing: the copy of a trunk is not validated",
-	edits: []edit{{trunkGo, "b = m.clone(p.topKind, old)\n\t\tm.validate()", "b = m.clone(p.topKind, old)"}},
-	pkg:   "universal", tests: "SchedulesOfGrowing",
-}, {
 	name:  "Growing: the copy of an inner block is not validated",
 	edits: []edit{{trunkGo, "m.clone(p.kindAt(shift), old))\n\t\t\tm.validate()", "m.clone(p.kindAt(shift), old))"}},
 	pkg:   "universal", tests: "SchedulesOfGrowing",
 }, {
-	name:  "Growing: the base is taken to be as tall as the draft",
-	edits: []edit{{trunkGo, "base, was := p.trunkUnder(m.base)", "base, was := p.trunkUnder(m.base)\nwas.shift = t.shift"}},
+	name:  "Growing: a block that a deepened tree shares with its base is written in place",
+	edits: []edit{{trunkGo, "} else if *link == old {", "} else if *link == old && t.shift == was.shift {"}},
 	pkg:   "universal", tests: "GrowingMemoryMatches",
 }, {
 	name:  "Growing: a tree never loses a level",

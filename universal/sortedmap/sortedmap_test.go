@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -209,4 +210,20 @@ func TestLenCopiesNoEntry(t *testing.T) {
 	m.Put(1, [129 << 10]byte{})
 	assert.Zero(t, testing.AllocsPerRun(10, func() { m.Len() }))
 	assert.Equal(t, 1, m.Len())
+}
+
+func TestAGrowingMapStartsAndEndsSmall(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	for n, most := range map[int]int{0: 16_000, 10_000: 64_000} { // Full, it takes 320 KB.
+		assert.Less(t, testkit.Retained(func() *Map[int, int] {
+			m := NewGrowing[int, int](cmp.Compare)
+			for k := range testkit.Rounds(n) {
+				m.Put(k, k)
+			}
+			for k := range m.All() {
+				m.Delete(k)
+			}
+			return m
+		}), most)
+	}
 }
