@@ -87,6 +87,17 @@ func (x *Uint64) Add(delta int64) uint64 {
 	return atomic.AddUint64(&x.v, uint64(delta))
 }
 
+// Or sets the given bits. On amd64, and on arm64 with LSE, it is one instruction that cannot fail.
+func (x *Uint64) Or(bits uint64) {
+	if Scheduled {
+		Step("or", x)
+	}
+	atomic.OrUint64(&x.v, bits)
+}
+
+// Init sets the value of a Uint64 that is not shared yet, without a fence.
+func (x *Uint64) Init(v uint64) { x.v = v }
+
 // Pointer is an [atomic.Pointer] whose accesses are scheduler steps.
 type Pointer[T any] struct {
 	_ [0]*T // Forbids conversion to a Pointer of another type.
