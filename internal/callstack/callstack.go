@@ -20,12 +20,13 @@ import (
 // than 50 frames both above and below it. It takes about a microsecond, unless the goroutine is in
 // such a call on any object; then it allocates, and takes a lock of the runtime.
 func Inside[T any](object *T, own int, functions ...string) bool {
-	return callsOnAny(functions) > own && callsOn(fmt.Sprintf("%p", object), functions) > own
+	return Calls(functions...) > own && callsOn(fmt.Sprintf("%p", object), functions) > own
 }
 
-func callsOnAny(functions []string) (calls int) {
+// Calls returns how many calls of the functions the goroutine is in, on any object. It takes no lock.
+func Calls(functions ...string) (calls int) {
 	var pcs [64]uintptr
-	for skip, n := 3, len(pcs); n == len(pcs); skip += n {
+	for skip, n := 2, len(pcs); n == len(pcs); skip += n {
 		n = runtime.Callers(skip, pcs[:])
 		for _, pc := range pcs[:n] {
 			name := runtime.FuncForPC(pc - 1).Name()

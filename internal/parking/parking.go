@@ -35,7 +35,7 @@ type Lot struct {
 
 	mu    shared.Mutex // for waiters only; it guards the stores to first, and the fields below
 	last  *waiter
-	spare *waiter // a stack, so that parking seldom allocates
+	spare *waiter // the last to leave, so that a lone waiter does not allocate
 }
 
 // Waiting reports whether anybody waits.
@@ -104,10 +104,10 @@ func (l *Lot) join() *waiter {
 	case bubbled || w == nil: // Only a channel made in the bubble lets its clock advance.
 		w = &waiter{signal: shared.NewSignal(), bubbled: bubbled}
 	default:
-		l.spare = w.next
+		l.spare = nil
 	}
 	w.due.StoreRelease(uint64(now + time.Duration(shared.Patience(patienceMicros))*time.Microsecond))
-	w.prev, w.next = l.last, nil
+	w.prev = l.last
 	if l.last = w; w.prev == nil {
 		l.first.Store(w)
 	} else {
@@ -131,19 +131,10 @@ func (l *Lot) leave(w *waiter) (promoted bool) {
 	} else {
 		next.prev = prev
 	}
-	l.keep(w)
+	// A waker that is late may still notify the spare, whose next user then wakes once for nothing.
+	if w.prev, w.next = nil, nil; !w.bubbled {
+		l.spare = w
+	}
 	l.mu.Unlock()
 	return prev == nil && next != nil
-}
-
-// keep makes w a spare, unless there are enough or its channel must not leave its bubble.
-// A waker that is late may still notify it, and its next user then wakes once for nothing.
-func (l *Lot) keep(w *waiter) {
-	w.below = 0
-	if l.spare != nil {
-		w.below = l.spare.below + 1
-	}
-	if w.below < mostSpares && !w.bubbled {
-		w.prev, w.next, l.spare = nil, l.spare, w
-	}
 }

@@ -177,18 +177,8 @@ func TestALotMovesBetweenBubblesAndTheRealWorld(t *testing.T) {
 	}
 }
 
-func TestAFewWaitersAreKeptForReuse(t *testing.T) {
+func TestALoneWaiterDoesNotAllocate(t *testing.T) {
 	var s semaphore
-	go func() {
-		testkit.AwaitParked(3 * mostSpares)
-		s.release(3 * mostSpares)
-	}()
-	testkit.Parallel(3*mostSpares, func(int) { assert.NoError(t, s.acquire(t.Context())) })
-	spares := 0
-	for w := s.lot.spare; w != nil; w = w.next {
-		spares++
-	}
-	assert.Equal(t, mostSpares, spares)
 	assert.Zero(t, testing.AllocsPerRun(100, func() { _ = s.lot.Wait(t.Context(), nil, func() bool { return true }) }))
 }
 

@@ -8,7 +8,6 @@ import (
 
 const (
 	patienceMicros = 1000 // how long a waiter may be overtaken
-	mostSpares     = 8
 
 	// The clock costs as much as a call on a queue, and many calls may pass a waiter between
 	// its wake-up and its getting a CPU. The first few of them read the clock, and then one in 16.
@@ -25,7 +24,6 @@ type waiter struct {
 	signal shared.Signal
 
 	prev, next *waiter // under the Lot's lock
-	below      uint8   // as a spare, how many lie under it
 	bubbled    bool    // it waits in a synctest bubble
 
 	_      [64]byte      // Wakers read round while overtakers write passed.
