@@ -146,8 +146,9 @@ func TestAHookOrAnotherEnginesBodyMayWaitLong(t *testing.T) {
 				w.set(&w.x, 0)
 				synctest.Test(t, func(t *testing.T) {
 					from(func() {
-						defer meanwhile(holds(w.Engine, &w.x, 2*time.Second))()
+						wait := meanwhile(holds(w.Engine, &w.x, 2*time.Second))
 						assert.NotPanics(t, func() { assert.NoError(t, call()) })
+						assert.NoError(t, wait())
 					})
 				})
 			}

@@ -147,17 +147,18 @@ func TestAllocationsDoNotDependOnReads(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		for _, reads := range []int{40, 64, 300} {
 			vars := make([]stmlite.Var[int], reads)
-			read := func(tx *tx) error {
+			read := func(tx *tx) {
 				for i := range vars {
 					vars[i].Get(tx)
 				}
-				return nil
 			}
 			assert.Equal(t, map[bool]float64{true: 1}[w.algorithm == stmlite.LockFree], testing.AllocsPerRun(50, func() {
-				w.do(func(tx *tx) { _ = read(tx); w.x.Set(tx, 1); w.y.Set(tx, 1) })
+				w.do(func(tx *tx) { read(tx); w.x.Set(tx, 1); w.y.Set(tx, 1) })
 			}), "%d reads", reads)
 			for _, form := range forms[:3] {
-				assert.Zero(t, testing.AllocsPerRun(50, func() { _ = in(w.Engine, form, read) }), "form %d", form)
+				assert.Zero(t, testing.AllocsPerRun(50, func() {
+					_ = in(w.Engine, form, func(tx *tx) error { read(tx); return nil })
+				}), "form %d", form)
 			}
 		}
 	})

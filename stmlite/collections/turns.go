@@ -12,23 +12,24 @@ import (
 // sleeps on the Vars, by Retry, and it wakes the next as it leaves. So a commit wakes one
 // goroutine, and need not know of the line.
 func inTurn(ctx context.Context, s stmlite.Scope, line *parking.Lot, step func(*stmlite.Tx) bool) error {
-	domain := domainOf(s)
-	done, retries := false, domain == nil
-	body := func(tx *stmlite.Tx) error {
-		if done = step(tx); !done && retries {
-			tx.Retry()
-		}
-		return nil
+	try := func(ctx context.Context, retries bool) (done bool, err error) {
+		err = stmlite.Run(ctx, s, stmlite.Options{}, func(tx *stmlite.Tx) error {
+			if done = step(tx); !done && retries {
+				tx.Retry()
+			}
+			return nil
+		})
+		return done, err
 	}
-	if retries || ctx == nil || !line.Overdue() { // Run reports the misuse of a nil.
-		if err := stmlite.Run(ctx, s, stmlite.Options{}, body); err != nil || done {
+	domain := domainOf(s)
+	if domain == nil || ctx == nil || !line.Overdue() { // Run reports the misuse of a nil.
+		if done, err := try(ctx, domain == nil); done || err != nil {
 			return err
 		}
 	}
-	retries = true
 	wait := func(ctx context.Context) error {
 		var ran error
-		if err := line.Wait(ctx, nil, func() bool { ran = stmlite.Run(ctx, s, stmlite.Options{}, body); return true }); err != nil {
+		if err := line.Wait(ctx, nil, func() bool { _, ran = try(ctx, true); return true }); err != nil {
 			return err
 		}
 		return ran
