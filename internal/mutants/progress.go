@@ -77,10 +77,6 @@ func init() {
 		edits: []edit{{"stmlite/internal/core/buffers.go", "*s.inUse, s.inUse = l.buffers, nil", "*s.inUse = l.buffers"}},
 		pkg:   "stmlite", tests: "AnIdleEngine",
 	}, {
-		name:  "Transactions, nesting: a body of any engine counts",
-		edits: []edit{{nestedGo, "\"%s(%p,\", attemptFunc, d", "\"%s(\", attemptFunc"}},
-		pkg:   "stmlite", tests: "MayWaitLong",
-	}, {
 		name:  "Transactions, nesting: a wait's own attempt counts",
 		edits: []edit{{nestedGo, "a.Domain.nested(1)", "a.Domain.nested(0)"}},
 		pkg:   "stmlite", tests: "SleepsOnFakeTime",

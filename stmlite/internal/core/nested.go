@@ -1,15 +1,12 @@
 package core
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
-	"runtime"
-	"strings"
 	"time"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/callstack"
 )
 
 // A transaction that is started inside a body of its own engine waits for that body for ever.
@@ -32,38 +29,9 @@ func PanicIfNested(err error) error {
 	return err
 }
 
-// attemptFunc runs each attempt. Its first argument is the address of the Domain.
-const attemptFunc = "/stmlite.(*Engine).attempt"
-
 // nested reports whether the goroutine is in more attempts on d than its caller's own, which
-// are 0 or 1. It is never wrongly true. It misses an attempt that a traceback leaves out: one
-// with more than 50 frames both above and below it.
-func (d *Domain) nested(own int) bool {
-	if attemptsOnAnyEngine() <= own {
-		return false
-	}
-	// Only the text of a traceback has arguments. One that may be stale has a "?" before its comma.
-	for size := 16 << 10; ; size *= 2 {
-		trace := make([]byte, size)
-		if n := runtime.Stack(trace, false); n < size {
-			return bytes.Count(trace[:n], fmt.Appendf(nil, "%s(%p,", attemptFunc, d)) > own
-		}
-	}
-}
-
-// attemptsOnAnyEngine is many times cheaper than a traceback.
-func attemptsOnAnyEngine() (attempts int) {
-	var pcs [64]uintptr
-	for skip, n := 3, len(pcs); n == len(pcs); skip += n {
-		n = runtime.Callers(skip, pcs[:])
-		for _, pc := range pcs[:n] {
-			if strings.HasSuffix(runtime.FuncForPC(pc-1).Name(), attemptFunc) {
-				attempts++
-			}
-		}
-	}
-	return attempts
-}
+// are 0 or 1. An Engine has the address of its Domain.
+func (d *Domain) nested(own int) bool { return callstack.Inside(d, own, "/stmlite.(*Engine).attempt") }
 
 // Poll is [backoff.Poll] for a wait of an attempt.
 func (a *Attempt) Poll(ctx context.Context, done func(waited time.Duration) bool) Verdict {
