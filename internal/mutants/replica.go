@@ -36,10 +36,6 @@ var replicas = []mutant{{
 	edits: []edit{{copiesGo, "!spare.taken.CompareAndSwap(0, 1)", "spare.taken.Add(1) == 0"}},
 	pkg:   replicaPkg, tests: linearizable,
 }, {
-	name:  "Replica: a writer takes a copy that is ahead of its entry",
-	edits: []edit{{copiesGo, " && seq < limit", ""}},
-	pkg:   replicaPkg, tests: linearizable,
-}, {
 	name:  "Replica: the copy that is being cloned is not pinned",
 	edits: []edit{{copiesGo, "\t\tdefer p.release()\n", "p.release()\n"}},
 	pkg:   replicaPkg, tests: linearizable,

@@ -31,10 +31,10 @@ func TestVetFlagsEveryCopy(t *testing.T) {
 var layers = [][]string{
 	{"internal/race", "internal/limit", "internal/panics"},
 	{"internal/shared"},
-	{"asm"},
+	{"asm", "internal/prefetch"},
 	{"internal/copying", "internal/backoff", "internal/parking", "internal/packed"},
 	{"internal/slots", "internal/weakll", "internal/kcas", "llsc"},
-	{"universal/replica", "largevar", "mcas", "stmlite/internal/core"},
+	{"ring", "universal/replica", "largevar", "mcas", "stmlite/internal/core"},
 	{"universal", "stmlite/internal/lockfree", "stmlite/internal/locking", "stmlite/internal/monitor"},
 	{"stmlite/internal/lowcontention", "stmlite/internal/highcontention"},
 	{"stmlite"},

@@ -35,6 +35,7 @@ var users = map[string]string{
 	"stmlite/collections": `m := collections.NewMap[int16, int](); if m == nil { m.Put(nil, 1, m.Len(nil)) }; return 7`,
 	"universal/replica": `o, n := replica.New(new(int16), func(p *int16) *int16 { return new(*p) }), 0
 		replica.Do(o, func(p *int16, v int16) bool { *p = v; return true }, 7); o.Read(func(p *int16) { n = int(*p) }); return n`,
+	"ring":                `q, _ := ring.New[int16](9); q.TryEnqueue(7); q.Enqueue(nil, 1); v, _ := q.TryDequeue(); q.Dequeue(nil); return int(v)`,
 	"universal/queue":     `q, _ := queue.New[int16](9, 0); q.TryEnqueue(7); q.Peek(); v, _ := q.TryDequeue(); return int(v)`,
 	"universal/pqueue":    `q, _ := pqueue.New(9, 0, func(a, b int16) int { return int(a - b) }); q.Push(7); v, _ := q.Pop(); return int(v)`,
 	"universal/sortedmap": `m, _ := sortedmap.New[int16, int](9, 0, func(a, b int16) int { return int(a - b) }); m.Put(1, 7); v, _ := m.Get(1); return v`,
@@ -112,7 +113,7 @@ func TestAUsersProgramWorksAndCallsNoHook(t *testing.T) {
 func TestAPluginWorks(t *testing.T) {
 	dir := userModule(t)
 	must(t, dir, "go", "build", "-o", "load", "./host")
-	for _, pkg := range []string{"asm", "queue"} { // The two with assembly under them.
+	for _, pkg := range []string{"asm", "queue", "ring"} { // Those with assembly under them.
 		must(t, dir, "go", "build", "-buildmode=plugin", "-o", "user.so", "./"+pkg)
 		assert.Equal(t, "7\n", must(t, dir, "./load"))
 	}

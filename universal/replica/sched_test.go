@@ -85,6 +85,12 @@ var (
 	verify = history.Exact("Verify", func(o subject) bool {
 		return o.Verify(func(a, b *text) bool { return a.read() == b.read() }) == nil
 	}, func(*string) bool { return true })
+	// goesOn is for the end, when every call has returned.
+	goesOn = history.Exact("more calls", func(o subject) bool {
+		want := contents(o) + "z"
+		return o.current.Load().seq.Load() == o.log.head.Load().seq.Load() &&
+			Do(o, (*text).write, "z") == want && verify.Call(o, 0) == "true" && contents(o) == want
+	}, func(*string) bool { return true })
 )
 
 // Patience 0 announces every call, clones at once and lets no spare lag; 1 and 2 allow more of each.
@@ -93,7 +99,7 @@ func scenario(patience int, threads [][]op) sched.Scenario {
 		New:     func(r *sched.Run) subject { r.Patience = patience; return newSubject(r) },
 		Before:  []op{read},
 		Threads: threads,
-		After:   []op{read, verify, do("y"), do("z"), verify},
+		After:   []op{read, goesOn},
 	}.Scenario()
 }
 

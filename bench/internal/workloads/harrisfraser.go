@@ -136,9 +136,9 @@ func lockedSwaps(goroutines, keys int, perKey bool) instance {
 	}, func() uint64 { return permutation(keys, func(k int) int { return m[k].value }) })
 }
 
-// ring has each goroutine move the token from its own buffer to the next. The token
+// tokenRing has each goroutine move the token from its own buffer to the next. The token
 // counts its moves, and is back in buffer 0 between samples.
-func ring(goroutines int, move func(from, to int), token func() uint64) instance {
+func tokenRing(goroutines int, move func(from, to int), token func() uint64) instance {
 	c := newCrew(goroutines)
 	return instance{InStep: true, Check: func() error { return c.balance(token() - 1) }, Run: func(id, n int) {
 		for range n {
@@ -151,7 +151,7 @@ func ring(goroutines int, move func(from, to int), token func() uint64) instance
 func stmRing(a stmlite.Algorithm, goroutines int) instance {
 	b := newBank(a, goroutines)
 	b.balances[0].Init(1)
-	return ring(goroutines, func(from, to int) {
+	return tokenRing(goroutines, func(from, to int) {
 		atomically(b.engine, stmlite.Opaque, func(tx *stmlite.Tx) {
 			token := b.balances[from].Get(tx)
 			tx.Await(token != 0)
@@ -168,7 +168,7 @@ func condRing(goroutines int) instance {
 		filled[i].L = &mu
 	}
 	buffers[0] = 1
-	return ring(goroutines, func(from, to int) {
+	return tokenRing(goroutines, func(from, to int) {
 		mu.Lock()
 		for buffers[from] == 0 {
 			filled[from].Wait()
@@ -185,7 +185,7 @@ func channelRing(goroutines int) instance {
 		buffers[i] = make(chan uint64, 1)
 	}
 	buffers[0] <- 1
-	return ring(goroutines, func(from, to int) { buffers[to] <- 1 + <-buffers[from] }, func() uint64 {
+	return tokenRing(goroutines, func(from, to int) { buffers[to] <- 1 + <-buffers[from] }, func() uint64 {
 		token := <-buffers[0]
 		buffers[0] <- token
 		return token

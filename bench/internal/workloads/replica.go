@@ -32,7 +32,7 @@ func replicas() (all []workload) {
 			About:      fmt.Sprintf("one call on a Go map of 1024 keys; %d%% are updates", writes),
 			Goroutines: oneAndTwo, Headline: writes != 1,
 			Contenders: []contender{
-				with("replica", replicaMap, writes), with("RWMutex", lockedMap, writes),
+				with("replica", replicaMap, writes), with("RWMutex", rwMutexMap, writes),
 				with("sync.Map", syncMapStore, writes), with("xsync.Map", xsyncMapStore, writes),
 			},
 			Ratios: against("replica", "RWMutex", "sync.Map", "xsync.Map"),
@@ -83,7 +83,7 @@ func mapStore(o *replica.Object[map[int]int]) store {
 	}}
 }
 
-func lockedMap() store {
+func rwMutexMap() store {
 	mu, m := newAlone[sync.RWMutex](), map[int]int{}
 	return store{func(k int) (int, bool) {
 		mu.RLock()

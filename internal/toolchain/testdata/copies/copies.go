@@ -6,6 +6,7 @@ import (
 	"github.com/atomkit/atomkit/largevar"
 	"github.com/atomkit/atomkit/llsc"
 	"github.com/atomkit/atomkit/mcas"
+	"github.com/atomkit/atomkit/ring"
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/universal"
 	"github.com/atomkit/atomkit/universal/queue"
@@ -29,3 +30,4 @@ func _(stmlite.Tx)                 {}
 func _(stmlite.Engine)             {}
 func _(queue.Queue[int])           {}
 func _(replica.Object[*int])       {}
+func _(ring.Queue[int])            {}

@@ -11,6 +11,7 @@ import (
 	"github.com/atomkit/atomkit/largevar"
 	"github.com/atomkit/atomkit/llsc"
 	"github.com/atomkit/atomkit/mcas"
+	"github.com/atomkit/atomkit/ring"
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/stmlite/collections"
 	"github.com/atomkit/atomkit/universal/pqueue"
@@ -49,6 +50,8 @@ func flags() []flag {
 		func() { replica.Do(copies, func(up *bool, _ int) int { *up = true; return 0 }, 0) },
 		func() (up bool) { copies.Read(func(p *bool) { up = *p }); return up },
 	})
+	items, _ := ring.New[int](1)
+	all = append(all, flag{func() { items.TryEnqueue(1) }, func() bool { items.Ready(); _, ok := items.TryDequeue(); return ok }})
 	loc := new(mcas.Loc[string])
 	all = append(all, flag{func() { mcas.CAS(mcas.Swap(loc, "", "up")) }, func() bool { return loc.Load() == "up" }})
 	for a := range stmlite.HighContentionMonitor + 1 {
