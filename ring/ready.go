@@ -5,9 +5,7 @@ import "github.com/atomkit/atomkit/internal/shared"
 // A gate is the channel that Ready has handed out since the queue was last found empty.
 type gate struct {
 	opened chan struct{}
-	// bubble is the synctest bubble that the channel was made in, or 0. The runtime ends the
-	// process if anybody else closes it, and the gate may outlive the bubble.
-	bubble uint64
+	bubble uint64 // the synctest bubble that the channel was made in, which the gate may outlive; or 0
 }
 
 var alreadyOpen = func() chan struct{} { c := make(chan struct{}); close(c); return c }()
@@ -41,7 +39,7 @@ func (q *Queue[T]) Ready() <-chan struct{} {
 // that stalled in between would leave the waiters where no later enqueuer finds them.
 func (q *Queue[T]) openGate() {
 	if g := q.ready.Load(); g != nil {
-		if g.bubble == 0 || g.bubble == shared.Bubble() {
+		if shared.MayUse(g.bubble) {
 			g.open()
 		}
 		q.ready.CompareAndSwap(g, nil)

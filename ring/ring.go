@@ -42,6 +42,8 @@ func New[T any](capacity int) (*Queue[T], error) {
 	q := &Queue[T]{cells: make([]cell[T], capacity)}
 	q.geometry = geometry{uint64(capacity), stride << bits.Len(uint(capacity-1))}
 	q.head.phase = full
+	q.notFull.Init()
+	q.notEmpty.Init()
 	return q, nil
 }
 

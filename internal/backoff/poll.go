@@ -15,6 +15,11 @@ import (
 // It keeps no order among waiters. It shares no channel with the other goroutine, which may
 // therefore be in another synctest bubble, or in none.
 func Poll(ctx context.Context, done func(waited time.Duration) bool) error {
+	return PollWith(ctx, done, shared.Nap)
+}
+
+// PollWith is Poll for a caller that sleeps in its own way.
+func PollWith(ctx context.Context, done func(waited time.Duration) bool, nap func(time.Duration)) error {
 	const (
 		spins       = 16
 		yieldUntil  = 200 * time.Microsecond
@@ -37,7 +42,7 @@ func Poll(ctx context.Context, done func(waited time.Duration) bool) error {
 			yields++
 			shared.Yield()
 		} else {
-			shared.Nap(min(max(waited/4, shortestNap), longestNap))
+			nap(min(max(waited/4, shortestNap), longestNap))
 			if yields == mostYields {
 				shared.Yield() // Naps on fake time hand the thread on within the bubble, and starve all outside it.
 			}

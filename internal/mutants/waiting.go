@@ -30,7 +30,7 @@ var waiting = []mutant{{
 	pkg:   "internal/slots", tests: "ServedInTurn",
 }, {
 	name:  "waiting: a waiter made in a bubble is reused outside it",
-	edits: []edit{{parkingGo, "; !w.bubbled {", "; true {"}},
+	edits: []edit{{parkingGo, "; w.bubble == 0 {", "; true {"}},
 	pkg:   "internal/parking", tests: "LeavesNoSpare",
 }, {
 	name:  "waiting: Dequeue overtakes a waiter that is overdue",

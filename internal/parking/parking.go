@@ -14,7 +14,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -24,9 +23,8 @@ import (
 // In a [testing/synctest] bubble, the waiters and their wakers must all be in that bubble,
 // as with a channel, unless AcrossBubbles is set. A Lot in which nobody waits belongs to no bubble.
 type Lot struct {
-	// AcrossBubbles makes a waiter that is in a bubble poll, in its place in the line, so that
-	// any goroutine may call Wake. It is for waits that end without the user's help, as for a
-	// lock: the waiter lags a little, and its bubble's clock runs on. Set it before first use.
+	// AcrossBubbles lets any goroutine wake a waiter that is in a bubble. Wake cannot reach it from
+	// outside, so the waiter also polls, and its bubble's clock runs on. Set it before first use.
 	AcrossBubbles bool
 
 	// A waiter becomes first and then checks the condition; a waker makes the condition
@@ -37,6 +35,10 @@ type Lot struct {
 	last  *waiter
 	spare *waiter // the last to leave, so that a lone waiter does not allocate
 }
+
+// Init makes l behave in bubbles as a channel that was made in its place would: one that was made
+// outside any bubble serves all goroutines.
+func (l *Lot) Init() { l.AcrossBubbles = shared.Bubble() == 0 }
 
 // Waiting reports whether anybody waits.
 func (l *Lot) Waiting() bool { return l.first.Load() != nil }
@@ -79,32 +81,30 @@ func (l *Lot) Wait(ctx context.Context, ready, try func() bool) error {
 			l.Wake()
 		}
 	}()
-	served := func(time.Duration) bool { return l.first.Load() == w && try() }
-	if w.bubbled && l.AcrossBubbles {
-		return backoff.Poll(ctx, served)
+	served := func() bool { w.arm(); return l.first.Load() == w && try() }
+	if w.bubble != 0 && l.AcrossBubbles {
+		return w.poll(ctx, served)
 	}
-	for {
-		if w.arm(); served(0) {
-			return nil
-		}
+	for !served() {
 		if err := w.signal.Sleep(ctx); err != nil {
 			return err
 		}
 	}
+	return nil
 }
 
 // join puts the caller at the end of the line.
 func (l *Lot) join() *waiter {
 	now, bubbled := shared.Clock()
+	var w *waiter
+	if bubbled { // Only a channel made in the bubble lets its clock advance.
+		w = &waiter{signal: shared.NewSignal(), bubble: shared.Bubble()}
+	}
 	l.mu.Lock()
-	w := l.spare
-	switch {
-	case bubbled && l.AcrossBubbles:
-		w = &waiter{bubbled: true} // To notify a zero Signal does nothing.
-	case bubbled || w == nil: // Only a channel made in the bubble lets its clock advance.
-		w = &waiter{signal: shared.NewSignal(), bubbled: bubbled}
-	default:
-		l.spare = nil
+	if w == nil {
+		if w, l.spare = l.spare, nil; w == nil {
+			w = &waiter{signal: shared.NewSignal()}
+		}
 	}
 	w.due.StoreRelease(uint64(now + time.Duration(shared.Patience(patienceMicros))*time.Microsecond))
 	w.prev = l.last
@@ -132,7 +132,7 @@ func (l *Lot) leave(w *waiter) (promoted bool) {
 		next.prev = prev
 	}
 	// A waker that is late may still notify the spare, whose next user then wakes once for nothing.
-	if w.prev, w.next = nil, nil; !w.bubbled {
+	if w.prev, w.next = nil, nil; w.bubble == 0 {
 		l.spare = w
 	}
 	l.mu.Unlock()

@@ -1,8 +1,10 @@
 package parking
 
 import (
+	"context"
 	"time"
 
+	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -24,7 +26,7 @@ type waiter struct {
 	signal shared.Signal
 
 	prev, next *waiter // under the Lot's lock
-	bubbled    bool    // it waits in a synctest bubble
+	bubble     uint64  // the synctest bubble that it waits in, or 0
 
 	_      [64]byte      // Wakers read round while overtakers write passed.
 	passed shared.Uint32 // calls let past since the wake-up; a count that is lost does no harm
@@ -39,7 +41,7 @@ func (w *waiter) arm() {
 // notify sends before it marks. The other way round, a waker that stalled in between would
 // keep all later ones from sending.
 func (w *waiter) notify() {
-	if round := w.round.Load(); round&1 == 0 {
+	if round := w.round.Load(); round&1 == 0 && shared.MayUse(w.bubble) {
 		w.signal.Notify()
 		w.round.CompareAndSwap(round, round+1)
 	}
@@ -54,4 +56,14 @@ func (w *waiter) overdue() bool {
 		w.passed.StoreRelease(passed + 1)
 	}
 	return false
+}
+
+// poll waits in a bubble for wakers that may be outside it. One that is inside still wakes w at
+// once, so the pauses may grow long, which keeps an hour of fake time cheap.
+func (w *waiter) poll(ctx context.Context, served func() bool) error {
+	var waited time.Duration
+	return backoff.PollWith(ctx, func(d time.Duration) bool { waited = d; return served() }, func(d time.Duration) {
+		defer time.AfterFunc(max(d, min(waited/4, time.Second)), w.signal.Notify).Stop()
+		_ = w.signal.Sleep(ctx) // PollWith looks at ctx itself.
+	})
 }

@@ -18,3 +18,7 @@ func Bubble() (id uint64) {
 	}
 	return id
 }
+
+// MayUse reports whether the caller may use a channel that was made in that bubble. If it may
+// not and does, the runtime ends the process.
+func MayUse(bubble uint64) bool { return bubble == 0 || bubble == Bubble() }

@@ -29,10 +29,11 @@ func TestVetFlagsEveryCopy(t *testing.T) {
 
 // From the bottom up. A package may import those of earlier rows only.
 var layers = [][]string{
-	{"internal/race", "internal/limit", "internal/panics"},
+	{"internal/race", "internal/limit", "internal/callstack", "internal/panics", "universal/internal/intview"},
 	{"internal/shared"},
 	{"asm", "internal/prefetch"},
-	{"internal/copying", "internal/backoff", "internal/parking", "internal/packed"},
+	{"internal/copying", "internal/backoff", "internal/packed"},
+	{"internal/parking"},
 	{"internal/slots", "internal/weakll", "internal/kcas", "llsc"},
 	{"ring", "universal/replica", "largevar", "mcas", "stmlite/internal/core"},
 	{"universal", "stmlite/internal/lockfree", "stmlite/internal/locking", "stmlite/internal/monitor"},

@@ -1,6 +1,9 @@
 // Package queue provides a bounded first-in, first-out queue that is wait-free
 // for any mix of producers and consumers.
 //
+// Most users want package [github.com/atomkit/atomkit/ring], which is several times as fast
+// and does more. Take this one for its exact [Queue.Peek], or as an example of package universal.
+//
 // It is a ring buffer, written as sequential code over package universal, and
 // has that package's guarantees. Every call is linearizable: TryDequeue fails
 // only if the queue is empty, and TryEnqueue only if it is full or closed. An
@@ -71,11 +74,14 @@ func newQueue[T any](capacity int, c universal.Config) (*Queue[T], error) {
 	if err != nil {
 		return nil, fmt.Errorf("queue: capacity is too large: %w", err)
 	}
-	return &Queue[T]{
+	q := &Queue[T]{
 		object: object, capacity: capacity,
 		enqueue: r.enqueue, dequeue: r.dequeue, peek: r.peek, close: r.close,
 		measure: intview.Bind(object, r.measure),
-	}, nil
+	}
+	q.notFull.Init()
+	q.notEmpty.Init()
+	return q, nil
 }
 
 // TryEnqueue adds item at the back, and reports whether it did: not if the queue

@@ -37,7 +37,7 @@ func (o *outcome[R]) unwrap() R {
 	return o.result
 }
 
-// run is the only caller of op; insideOp looks for it on the stack.
+// run is the only caller of op; appendContended looks for it on the stack.
 func (c *call[T, A, R]) run(value T) (out outcome[R]) {
 	ended := false
 	defer func() {

@@ -1,11 +1,10 @@
 package replica
 
 import (
-	"runtime"
-	"strings"
 	"time"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/callstack"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -117,7 +116,7 @@ func (o *Object[T]) appendContended(e, seen *entry[T]) {
 			busy = head != before || round < 2 && head != o.current.Load()
 		}
 		// A call that does not move at all may be the caller's own.
-		if o.current.Load() == start && insideOp() {
+		if o.current.Load() == start && callstack.Calls("/replica.(*call[...]).run") > 0 {
 			panic("replica: Do was called inside an op")
 		}
 	}
@@ -135,15 +134,4 @@ func (o *Object[T]) writing() bool {
 		}
 	}
 	return o.cloner.active.Load() != 0
-}
-
-// insideOp reports whether call.run is on the caller's stack.
-func insideOp() bool {
-	var pcs [128]uintptr
-	for _, pc := range pcs[:runtime.Callers(0, pcs[:])] {
-		if strings.HasSuffix(runtime.FuncForPC(pc-1).Name(), "/replica.(*call[...]).run") {
-			return true
-		}
-	}
-	return false
 }
