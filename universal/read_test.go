@@ -132,7 +132,7 @@ func TestAStalledReaderKeepsOneVersionAndThenNone(t *testing.T) {
 	o := waitFree.must(t, &l, universal.Config{})
 	touch := func(m *universal.Mem, i int) int { cells.Set(m, i, 1); return 0 }
 	rewrite := func() {
-		for i := 0; i < n; i += 32 {
+		for i := 0; i < n; i += 16 { // Every leaf, on 32 bits too.
 			o.Do(touch, i)
 		}
 	}
