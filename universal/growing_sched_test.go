@@ -174,7 +174,7 @@ func TestSchedulesOfGrowingMemory(t *testing.T) {
 		}{
 			"writers": {1, "ab", [][]wordOp{{edit("c"), edit("--")}, {edit("-"), edit("de")}}},
 			"readers": {1, "ab", [][]wordOp{{viewWord, readWord}, {edit("c"), edit("--"), edit("-"), edit("d")}}},
-			"tall":    {1, "abcdef", [][]wordOp{{edit("--")}, {edit("-"), edit("g")}}},
+			"tall":    {1, "abcdef-", [][]wordOp{{edit("-")}, {edit("-"), edit("g")}}},
 			"helpers": {0, "ab", [][]wordOp{{edit("c-")}, {edit("d---!")}, {readWord, edit("--")}}},
 		} {
 			t.Run(sort+"/"+name, func(t *testing.T) {
