@@ -22,8 +22,8 @@ var victims = map[string]func(*Queue[int]) bool{
 }
 
 // contest runs victim on thread 0 and on a queue that is half full, so it must succeed. The
-// rivals move both ends for as long as it runs, with a Span for each time.
-func contest(capacity, rivals int, victim func(*Queue[int]) bool, q **Queue[int]) sched.Scenario {
+// rivals repeat their call for as long as it runs, with a Span for each time.
+func contest(capacity, rivals int, victim, rival func(*Queue[int]) bool, q **Queue[int]) sched.Scenario {
 	return func(r *sched.Run) func() error {
 		*q = testkit.Must(New[int](capacity))
 		for range capacity / 2 {
@@ -37,7 +37,7 @@ func contest(capacity, rivals int, victim func(*Queue[int]) bool, q **Queue[int]
 		for range rivals {
 			r.Go(func() {
 				for !r.Done(0) {
-					r.Span(func() { (*q).TryEnqueue(0); (*q).TryDequeue() })
+					r.Span(func() { rival(*q) })
 				}
 			})
 		}
@@ -47,11 +47,12 @@ func contest(capacity, rivals int, victim func(*Queue[int]) bool, q **Queue[int]
 
 // After each step of the victim, a rival moves both ends and makes both hints stale.
 func TestSchedulesCannotStarveACall(t *testing.T) {
+	both := func(q *Queue[int]) bool { q.TryEnqueue(0); return victims["TryDequeue"](q) }
 	for name, victim := range victims {
 		for _, capacity := range []int{8, 1000} {
 			t.Run(fmt.Sprint(name, "/capacity=", capacity), func(t *testing.T) {
 				var q *Queue[int]
-				sched.Explore(t, contest(capacity, 1, victim, &q), sched.Script(func(r *sched.Run) {
+				sched.Explore(t, contest(capacity, 1, victim, both, &q), sched.Script(func(r *sched.Run) {
 					steps, wasAnnounced := 0, name == "Close"
 					for ; r.Enabled(0) && steps < 1000; steps++ {
 						r.Advance(0, sched.After(1))
@@ -73,7 +74,7 @@ func TestSchedulesLetOnlyCallsInProgressPassAnAnnouncedOne(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var q *Queue[int]
 			most := 0
-			sched.Explore(t, contest(16, k-1, victims[name], &q), sched.Seeded("adversary", 1500, func(r *sched.Run, random *rand.Rand) {
+			sched.Explore(t, contest(512, k-1, victims[name], victims[name], &q), sched.Seeded("adversary", 1500, func(r *sched.Run, random *rand.Rand) {
 				r.Patience = random.IntN(2)
 				var mine *request[int]
 				var posted uint64

@@ -43,18 +43,21 @@ func TestBlockedProducersTakeTurns(t *testing.T) {
 }
 
 func TestNoBlockingCallOvertakesOneThatHasWaitedLong(t *testing.T) {
-	for name, take := range map[string]func(context.Context, *Queue[int]){
-		"Dequeue":      func(ctx context.Context, q *Queue[int]) { testkit.Must(q.Dequeue(ctx)) },
-		"DequeueBatch": func(ctx context.Context, q *Queue[int]) { testkit.Must(q.DequeueBatch(ctx, make([]int, 2))) },
+	for name, take := range map[string]func(context.Context, *Queue[int]) error{
+		"Dequeue": func(ctx context.Context, q *Queue[int]) error { _, err := q.Dequeue(ctx); return err },
+		"DequeueBatch": func(ctx context.Context, q *Queue[int]) error {
+			_, err := q.DequeueBatch(ctx, make([]int, 2))
+			return err
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				q := testkit.Must(New[int](1))
 				var served atomic.Bool
-				go func() { take(t.Context(), q); served.Store(true); q.TryEnqueue(0) }()
+				go func() { served.Store(take(t.Context(), q) == nil); q.TryEnqueue(0) }()
 				time.Sleep(time.Millisecond)
 				q.TryEnqueue(0)
-				take(t.Context(), q)
+				require.NoError(t, take(t.Context(), q))
 				assert.True(t, served.Load())
 			})
 		})

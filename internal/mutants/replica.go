@@ -8,7 +8,7 @@ const (
 	callGo     = replicaPkg + "/call.go"
 	copiesGo   = replicaPkg + "/copies.go"
 	readersGo  = replicaPkg + "/readers.go"
-	waitingGo  = replicaPkg + "/waiting.go"
+	clonerGo   = replicaPkg + "/cloner.go"
 )
 
 var replicas = []mutant{{
@@ -81,7 +81,7 @@ var replicas = []mutant{{
 	pkg:   replicaPkg, tests: "IdleCopies",
 }, {
 	name:  "Replica: a writer does not wait for another's clone",
-	edits: []edit{{waitingGo, "w.rounds >= c.patience(active) &&", "w.rounds >= c.patience(0) &&"}},
+	edits: []edit{{clonerGo, "w.rounds >= c.patience(active) &&", "w.rounds >= c.patience(0) &&"}},
 	pkg:   replicaPkg, tests: "DoNotMultiply",
 }, {
 	name:  "Replica: waits for readers are forgotten",

@@ -22,7 +22,10 @@ type Object[T any] struct {
 	log log[T]
 	// current is the version that reads see. It only moves to later ones.
 	current shared.Pointer[entry[T]]
-	_       shared.Pad
+	// givingWay has a bit, by affinity, for each goroutine whose last Do left its operation to a
+	// busier one. It is a hint, so an update of it may be lost.
+	givingWay shared.Uint64
+	_         shared.Pad
 }
 
 // New returns an object that holds initial, which the caller must not use again. It calls
@@ -82,10 +85,10 @@ func Do[T, A, R any](o *Object[T], op func(T, A) R, arg A) R {
 	seen := o.current.Load() // Early, so that a busy writer has time to show.
 	c := &call[T, A, R]{op: op, arg: arg}
 	c.operation = c
-	if seen != nil && seen == o.log.head.Load() {
+	if bit := contenderBit(); seen != nil && seen == o.log.head.Load() && o.givingWay.Load()&bit == 0 {
 		o.log.append(&c.entry)
 	} else {
-		o.appendContended(&c.entry, seen)
+		o.appendContended(&c.entry, seen, bit)
 	}
 	place, value, ok := o.catchUp(&c.entry)
 	if !ok {

@@ -1,6 +1,7 @@
 package workloads
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/puzpuzpuz/xsync/v4"
 
 	"github.com/atomkit/atomkit/bench/internal/foreign"
+	"github.com/atomkit/atomkit/internal/callstack"
 	"github.com/atomkit/atomkit/universal/replica"
 )
 
@@ -38,7 +40,7 @@ func replicas() (all []workload) {
 			Ratios: against("replica", "RWMutex", "sync.Map", "xsync.Map"),
 		})
 	}
-	return slices.Concat(all, []workload{{
+	return append(all, []workload{{
 		Name: "replica/btree/1%", About: "one call on a google/btree of 1024 keys; 1% are updates",
 		Goroutines: two, Headline: true,
 		Contenders: []contender{with("replica", replicaBTree, 1), with("RWMutex", lockedBTree, 1)},
@@ -53,7 +55,43 @@ func replicas() (all []workload) {
 		Goroutines: oneAndTwo,
 		Contenders: []contender{with("replica", replicaLRU(true), 1), with("locked lru", lockedLRU(true), 1)},
 		Ratios:     against("replica", "locked lru"),
-	}}, replicaStalls())
+	}, {
+		Name: "replica/stall", About: "one update of that map, while another goroutine is stalled in a call",
+		Goroutines: oneAndTwo,
+		Contenders: []contender{
+			with("no stall", replicaMap, 100),
+			{Name: "stalled reader", New: stalledBeside(stallInRead)}, {Name: "stalled writer", New: stalledBeside(stallInOp)},
+		},
+		Ratios: slices.Concat(against("stalled reader", "no stall"), against("stalled writer", "no stall")),
+	}}...)
+}
+
+type replicatedMap = replica.Object[map[int]int]
+
+// stalledBeside starts a new stall with each sample, so every sample pays for a clone.
+func stalledBeside(stall func(context.Context, *replicatedMap)) func(int) instance {
+	return func(goroutines int) instance {
+		o := replica.New(map[int]int{}, maps.Clone)
+		in := storeMix(mapStore(o), goroutines, replicaKeys, 100)
+		in.Beside = func(ctx context.Context) { stall(ctx, o) }
+		return in
+	}
+}
+
+func stallInRead(ctx context.Context, o *replicatedMap) { o.Read(func(map[int]int) { <-ctx.Done() }) }
+
+// stallInOp repeats its call until it is this goroutine that runs the op, and only then blocks.
+//
+//go:noinline
+func stallInOp(ctx context.Context, o *replicatedMap) {
+	for ctx.Err() == nil {
+		replica.Do(o, func(_ map[int]int, ctx context.Context) bool {
+			if callstack.Calls("/workloads.stallInOp") > 0 {
+				<-ctx.Done()
+			}
+			return true
+		}, ctx)
+	}
 }
 
 func storeMix(s store, goroutines, keys, writes int) instance {
@@ -74,7 +112,7 @@ func storeMix(s store, goroutines, keys, writes int) instance {
 
 func replicaMap() store { return mapStore(replica.New(map[int]int{}, maps.Clone)) }
 
-func mapStore(o *replica.Object[map[int]int]) store {
+func mapStore(o *replicatedMap) store {
 	return store{func(k int) (v int, ok bool) {
 		o.Read(func(m map[int]int) { v, ok = m[k] })
 		return v, ok

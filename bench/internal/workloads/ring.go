@@ -159,34 +159,25 @@ func pingPong(newPipe func() pipe[uint64], _ bool, _ int) instance {
 	})
 }
 
-// wakeUps measure how late an item reaches a consumer that is asleep. Until it has arrived, the
-// producer yields, or keeps its CPU so that another thread has to wake.
-func wakeUps() (all []workload) {
-	for _, busy := range []bool{false, true} {
-		w := workload{Name: "latency/idle", About: "one item to a sleeping consumer, from a producer that yields", Goroutines: one, Pace: 400 * time.Microsecond}
-		if busy {
-			w.Name, w.About = "latency/idle/busy", "the same from a producer that keeps its CPU"
-		}
-		for _, m := range pipeMakers[uint64]()[:2] {
-			w.Contenders = append(w.Contenders, contender{
-				Name: m.name, Goroutines: 1, New: func(int) instance { return idleConsumer(m.new(queueCapacity), busy) },
-			})
-		}
-		all = append(all, w)
+// wakeUp measures how late an item reaches a consumer that is asleep. The producer yields until
+// the item has arrived.
+func wakeUp() workload {
+	w := workload{Name: "latency/idle", About: "one item every 100 µs, to a consumer that sleeps", Goroutines: one, Pace: 100 * time.Microsecond}
+	for _, m := range pipeMakers[uint64]()[:2] {
+		w.Contenders = append(w.Contenders, contender{
+			Name: m.name, Goroutines: 1, New: func(int) instance { return idleConsumer(m.new(queueCapacity)) },
+		})
 	}
-	return all
+	return w
 }
 
-func idleConsumer(p pipe[uint64], busy bool) instance {
+func idleConsumer(p pipe[uint64]) instance {
 	var arrived atomic.Uint64
-	busy = busy && runtime.GOMAXPROCS(0) > 1
 	in := crewed(1, func(w *worker, n int) {
 		for range n {
 			w.in++
 			for p.send(w.in); arrived.Load() != w.in; {
-				if !busy {
-					runtime.Gosched()
-				}
+				runtime.Gosched()
 			}
 		}
 	}, arrived.Load)

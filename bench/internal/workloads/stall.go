@@ -2,7 +2,6 @@ package workloads
 
 import (
 	"context"
-	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -10,7 +9,6 @@ import (
 	"time"
 
 	"github.com/atomkit/atomkit/universal"
-	"github.com/atomkit/atomkit/universal/replica"
 )
 
 const (
@@ -20,7 +18,7 @@ const (
 )
 
 // A stall sleeps inside an operation once, as if its goroutine were descheduled.
-// The first run of an operation is nearly always its caller's.
+// The first run of an operation is always its caller's, so a helper never sleeps.
 type stall struct{ armed atomic.Bool }
 
 func (s *stall) strike() {
@@ -47,18 +45,6 @@ func stalls() []workload {
 	}}
 }
 
-func replicaStalls() []workload {
-	return []workload{{
-		Name: "replica/stall", About: "one update, while a reader or a writer sleeps 10 ms at a time inside its call",
-		Goroutines: oneAndTwo,
-		Contenders: []contender{
-			{Name: "no stall", New: tallying(replicaTally(false), false)},
-			{Name: "stalled reader", New: tallying(replicaTally(true), true)}, {Name: "stalled writer", New: tallying(replicaTally(false), true)},
-		},
-		Ratios: slices.Concat(against("stalled reader", "no stall"), against("stalled writer", "no stall")),
-	}}
-}
-
 func latencies() []workload {
 	timed := func(name, about string, goroutines int, stalled bool) workload {
 		return workload{
@@ -69,6 +55,7 @@ func latencies() []workload {
 	return []workload{
 		timed("latency/crowd", "one update every 4 µs, from 8 goroutines a CPU", 8*runtime.GOMAXPROCS(0), false),
 		timed("latency/stall", "one update every 4 µs, while another goroutine sleeps inside its own", 1, true),
+		wakeUp(),
 	}
 }
 
@@ -97,12 +84,11 @@ func tallying(newTally func() tally, stalled bool) func(int) instance {
 	}
 }
 
-type update struct {
-	i     int
-	stall *stall
-}
-
 func waitFreeTally() tally {
+	type update struct {
+		i     int
+		stall *stall
+	}
 	var l universal.Layout
 	counts := universal.NewArray[uint64](&l, tallies)
 	o := must(universal.NewWaitFree[update, uint64](&l, universal.Config{}))
@@ -118,21 +104,6 @@ func waitFreeTally() tally {
 		return sum
 	}
 	return tally{func(i int, s *stall) { o.Do(add, update{i, s}) }, func() uint64 { return o.View(sum, update{}) }}
-}
-
-func replicaTally(stallInRead bool) func() tally {
-	return func() tally {
-		o := replica.New(map[int]uint64{}, maps.Clone)
-		return tally{func(i int, s *stall) {
-			if stallInRead && s != nil {
-				o.Read(func(map[int]uint64) { s.strike() })
-			}
-			replica.Do(o, func(counts map[int]uint64, u update) bool { counts[u.i]++; u.stall.strike(); return true }, update{i, s})
-		}, func() (total uint64) {
-			o.Read(func(counts map[int]uint64) { total = sum(slices.Collect(maps.Values(counts))) })
-			return total
-		}}
-	}
 }
 
 func mutexTally() tally {

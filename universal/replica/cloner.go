@@ -4,11 +4,10 @@ import (
 	"time"
 
 	"github.com/atomkit/atomkit/internal/backoff"
-	"github.com/atomkit/atomkit/internal/callstack"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
-// This file decides how long a writer waits for others. No wait is needed for safety, and each
+// This file decides how long a writer waits for a copy before it clones. The wait
 // is counted in rounds and not by a clock, so it has a bounded number of steps.
 
 // The rounds of a wait for a copy: first spins, for a goroutine that is running; then yields,
@@ -99,39 +98,4 @@ func (c *cloner) record(cost time.Duration) {
 func (c *cloner) maxLag() uint64 {
 	const replayNs, least, most = 64, 1 << 8, 1 << 14
 	return uint64(shared.Patience(int(min(max(c.cost.Load()/replayNs, least), most))))
-}
-
-// appendContended appends the entry of a Do that has seen another in progress. While updates
-// follow each other without a break, it stays away for a time, and then lets the busy goroutine
-// run its operation too. That way the copies stay in one CPU's cache.
-func (o *Object[T]) appendContended(e, seen *entry[T]) {
-	const firstPauses, rounds = 16, 8
-	start, head := o.mustCurrent(), o.log.head.Load()
-	busy := start != seen || o.writing() // Otherwise the other is only waiting.
-	if busy {
-		for round := 0; busy && round < shared.Patience(rounds); round++ {
-			backoff.Pause(firstPauses << round)
-			before := head
-			head = o.log.head.Load()
-			busy = head != before || round < 2 && head != o.current.Load()
-		}
-		// A call that does not move at all may be the caller's own.
-		if o.current.Load() == start && callstack.Calls("/replica.(*call[...]).run") > 0 {
-			panic("replica: Do was called inside an op")
-		}
-	}
-	o.log.append(e)
-	for round := 0; busy && round < shared.Patience(3) && o.current.Load().seq.Load() < e.seq.Load(); round++ {
-		backoff.Pause(firstPauses << round)
-	}
-}
-
-// writing reports whether some goroutine has a copy to run operations on.
-func (o *Object[T]) writing() bool {
-	for p := o.spares.First(); p != nil; p = p.Next() {
-		if v := p.State.Load(); v != nil && v.taken.Load() != 0 {
-			return true
-		}
-	}
-	return o.cloner.active.Load() != 0
 }
