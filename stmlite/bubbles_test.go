@@ -156,6 +156,25 @@ func TestAHookOrAnotherEnginesBodyMayWaitLong(t *testing.T) {
 	})
 }
 
+// Its frames are still on the stack, but the body has been undone.
+func TestACallThatIsDeferredPastABodysPanicMayWaitLong(t *testing.T) {
+	onEach(t, func(t *testing.T, w *world) {
+		for _, call := range []func() error{holds(w.Engine, &w.x, 0), func() error { return w.Atomically(awaits(&w.x)) }} {
+			w.set(&w.x, 0)
+			synctest.Test(t, func(t *testing.T) {
+				assert.PanicsWithValue(t, "boom", func() {
+					defer func() {
+						wait := meanwhile(holds(w.Engine, &w.x, time.Second))
+						defer func() { assert.NoError(t, wait()) }()
+						assert.NoError(t, call())
+					}()
+					w.do(func(*tx) { panic("boom") })
+				})
+			})
+		}
+	})
+}
+
 // Engines are then like mutexes that are taken in opposite orders. A context gets them out.
 func TestIrrevocableBodiesThatCallEachOthersEngineWaitUntilAContextEnds(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {

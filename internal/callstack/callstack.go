@@ -9,6 +9,9 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
+
+	"github.com/atomkit/atomkit/internal/race"
 )
 
 // Inside reports whether the goroutine is in more than own calls of the functions on object.
@@ -17,33 +20,79 @@ import (
 // inlined, and is not a method of a generic type.
 //
 // Inside is never wrongly true. It misses a call that a traceback leaves out: one with more
-// than 50 frames both above and below it. It takes about a microsecond, unless the goroutine is in
-// such a call on any object; then it allocates, and takes a lock of the runtime.
+// than 50 frames both above and below it. Nor does it look beyond a panic or a Goexit, as a
+// deferred function runs on top of calls that have ended. It takes about a microsecond and soon
+// stops allocating, unless the goroutine is in such a call on any object; then it allocates, and
+// takes a lock of the runtime.
 func Inside[T any](object *T, own int, functions ...string) bool {
-	return Calls(functions...) > own && callsOn(fmt.Sprintf("%p", object), functions) > own
+	calls, unwinding := callsOnAny(functions)
+	return calls > own && callsOn(fmt.Sprintf("%p", object), functions, unwinding) > own
 }
 
-// Calls returns how many calls of the functions the goroutine is in, on any object. It takes no lock.
-func Calls(functions ...string) (calls int) {
+// Calls returns how many calls of the functions the goroutine is in, on any object. Like Inside, it
+// stops at a panic or a Goexit. It takes no lock.
+func Calls(functions ...string) int {
+	calls, _ := callsOnAny(functions)
+	return calls
+}
+
+func callsOnAny(functions []string) (calls int, unwinding bool) {
 	var pcs [64]uintptr
-	for skip, n := 2, len(pcs); n == len(pcs); skip += n {
+	for skip, n := 3, len(pcs); n == len(pcs); skip += n {
 		n = runtime.Callers(skip, pcs[:])
 		for _, pc := range pcs[:n] {
-			name := runtime.FuncForPC(pc - 1).Name()
+			name := nameAt(pc)
+			if name == "runtime.gopanic" || name == "runtime.Goexit" {
+				return calls, true
+			}
 			if slices.ContainsFunc(functions, func(f string) bool { return strings.HasSuffix(name, f) }) {
 				calls++
 			}
 		}
 	}
-	return calls
+	return calls, false
+}
+
+// names caches the functions of return addresses, because looking one up allocates.
+var names [1 << 11]atomic.Pointer[namedPC]
+
+type namedPC struct {
+	pc   uintptr
+	name string
+}
+
+// nameAt hides its cache from the race detector, for which it would order goroutines that have
+// nothing in common.
+//
+//go:norace
+func nameAt(pc uintptr) string {
+	race.Hide()
+	defer race.Show()
+	var entry *atomic.Pointer[namedPC]
+	for probe := range uintptr(4) {
+		entry = &names[(pc^pc>>11+probe)%uintptr(len(names))]
+		if known := entry.Load(); known == nil {
+			break
+		} else if known.pc == pc {
+			return known.name
+		}
+	}
+	name := runtime.FuncForPC(pc - 1).Name()
+	entry.Store(&namedPC{pc, name})
+	return name
 }
 
 // callsOn reads the text of a traceback, as nothing else has the arguments.
-func callsOn(address string, functions []string) (calls int) {
+func callsOn(address string, functions []string, unwinding bool) (calls int) {
 	var trace []byte
 	for size := 8 << 10; len(trace) == cap(trace); size *= 2 {
 		trace = make([]byte, size)
 		trace = trace[:runtime.Stack(trace, false)]
+	}
+	if unwinding {
+		for _, end := range []string{"\npanic(", "\nruntime.Goexit(", "\n..."} { // The last may hide the others.
+			trace, _, _ = bytes.Cut(trace, []byte(end))
+		}
 	}
 	// The runtime marks with "?" an argument that it is not sure of, as of any generic function's first.
 	trace = bytes.ReplaceAll(trace, []byte("?"), nil)

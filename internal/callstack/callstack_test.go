@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/atomkit/atomkit/internal/testkit"
 )
 
 var a, b = new(int), new(int)
@@ -37,4 +39,32 @@ func TestInsideTellsObjectsApartAtAnyDepth(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestADeferredFunctionIsNotInsideTheCallThatIsBeingLeft(t *testing.T) {
+	const name = "/callstack.run"
+	for _, leave := range []func(){func() { panic("boom") }, runtime.Goexit} {
+		for _, frames := range []int{0, 300} {
+			testkit.Parallel(1, func(int) {
+				defer func() { _ = recover() }()
+				defer below(frames, func() {
+					assert.Zero(t, Calls(name))
+					run(b, func() { assert.False(t, Inside(a, 0, name)) })
+					run(a, func() { assert.True(t, Inside(a, 0, name)) })
+				})
+				run(a, func() { below(frames, leave) })
+			})
+			testkit.Parallel(1, func(int) { // Here a traceback leaves out the panic, and shows the call.
+				defer func() { _ = recover() }()
+				defer below(frames, func() { run(b, func() { assert.False(t, Inside(a, 0, name)) }) })
+				run(a, leave)
+			})
+		}
+	}
+}
+
+func inlined() bool { return Inside(a, 0, "/callstack.run") }
+
+func TestASearchThatFindsNoCallDoesNotAllocate(t *testing.T) {
+	assert.Zero(t, testing.AllocsPerRun(10, func() { inlined() }))
 }

@@ -28,4 +28,12 @@ var primitives = []mutant{{
 	name:  "callstack: a call on another object counts",
 	edits: []edit{{"internal/callstack/callstack.go", `f+"("+address+","`, "f"}},
 	pkg:   "internal/callstack", tests: "TellsObjectsApart",
+}, {
+	name:  "callstack: a call that a panic has left counts",
+	edits: []edit{{"internal/callstack/callstack.go", "return calls, true", "continue"}},
+	pkg:   "stmlite", tests: "DeferredPast",
+}, {
+	name:  "callstack: the same, where a traceback leaves out the panic",
+	edits: []edit{{"internal/callstack/callstack.go", `, "\n..."}`, "}"}},
+	pkg:   "internal/callstack", tests: "ADeferredFunction",
 }}
