@@ -39,9 +39,12 @@ func (q *Queue[T]) wait(ctx context.Context, e *end, line *parking.Lot, try func
 	}
 	s := blocked
 	tried := func() bool { s = try(); return s != blocked }
-	// Others in line are passed only in a stream, which has enough for them too.
 	overtake := func() bool { return !line.Overdue() && tried() }
-	if !line.Overdue() && q.standBack(e) && overtake() || !line.Waiting() && e.pace.watch(overtake) {
+	// While items move fast, those in line will soon have theirs too, so this call may pass them.
+	if !line.Overdue() && q.standBack(e) && overtake() {
+		return s.err()
+	}
+	if !line.Waiting() && e.pace.watch(overtake) {
 		return s.err()
 	}
 	if err := line.Wait(ctx, func() bool { return q.canMove(e) }, tried); err != nil {
@@ -81,7 +84,7 @@ func (q *Queue[T]) DequeueBatch(ctx context.Context, dst []T) (int, error) {
 	n := 0
 	for s := done; s == done; item, s = q.take() {
 		dst[n] = item
-		if n++; n == len(dst) || q.notEmpty.Overdue() {
+		if n++; n == len(dst) {
 			break
 		}
 	}

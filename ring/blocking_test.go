@@ -155,3 +155,39 @@ func TestAQueueOutlivesItsBubbles(t *testing.T) {
 	q.Close()
 	assert.True(t, isOpen(q.Ready()))
 }
+
+func TestAQueueMadeOutsideABubbleServesBothSides(t *testing.T) {
+	q, asleep := testkit.Must(New[int](1)), make(chan struct{}, 1)
+	go func() {
+		for range asleep {
+			q.TryEnqueue(1)
+		}
+	}()
+	defer close(asleep)
+	synctest.Test(t, func(t *testing.T) {
+		time.AfterFunc(time.Hour, func() { asleep <- struct{}{} })
+		assert.Equal(t, 1, testkit.Must(q.Dequeue(t.Context())))
+		opened := q.Ready()
+		asleep <- struct{}{}
+		<-opened
+		assert.Equal(t, 1, q.Len())
+	})
+}
+
+func TestABatchIsFilledAlthoughOthersWait(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		q, got := testkit.Must(New[int](8)), make(chan int, 2)
+		for range 2 {
+			go func() { n, _ := q.DequeueBatch(t.Context(), make([]int, 8)); got <- n }()
+		}
+		time.Sleep(time.Second)
+		for range 5 { // Without a wake-up, so that all are there when the first consumer looks.
+			pos := q.tail.hint.Load()
+			q.cell(pos).fill(q.lap(pos), 0)
+			q.advance(&q.tail, pos)
+		}
+		q.notEmpty.Wake()
+		assert.Equal(t, 5, <-got)
+		q.Close()
+	})
+}

@@ -11,15 +11,6 @@ import (
 	"github.com/atomkit/atomkit/internal/testkit"
 )
 
-func isOpen(c <-chan struct{}) bool {
-	select {
-	case <-c:
-		return true
-	default:
-		return false
-	}
-}
-
 func TestItBehavesAsASlice(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()

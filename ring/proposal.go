@@ -46,9 +46,9 @@ func (q *Queue[T]) finish(r *request[T]) {
 		if last != nil && (last.cell == nil || last.decide()) {
 			return
 		}
-		// The caller is still waiting if the swap succeeds, so a finding falls within its call.
 		pos, state := q.find(r.end)
 		if next := q.propose(r.end, pos, state, &r.item); next != nil {
+			// If this succeeds, r's caller is still waiting, so a finding falls within its call.
 			r.attempt.CompareAndSwap(last, next)
 		}
 	}
@@ -98,8 +98,8 @@ func (p *proposal[T]) decide() (won bool) {
 		case present != nil && present.from == p.from:
 			c.state.CompareAndSwap(s, present.to|proposed|s&closed) // The linearization point.
 		default:
-			// Nothing needs present any more. If this swap comes late, it replaces only a proposal
-			// that is as dead as p, and the next round takes p out again.
+			// Present is nil or from an earlier turn. If this swap comes after p's turn too, it
+			// replaces nothing of use, and the next round takes p out again.
 			c.proposal.CompareAndSwap(present, p)
 		}
 	}

@@ -1,6 +1,10 @@
 package ring
 
-import "github.com/atomkit/atomkit/internal/shared"
+import (
+	"time"
+
+	"github.com/atomkit/atomkit/internal/shared"
+)
 
 // A gate is the channel that Ready has handed out since the queue was last found empty.
 type gate struct {
@@ -22,8 +26,11 @@ func (q *Queue[T]) Ready() <-chan struct{} {
 			if g = (&gate{make(chan struct{}), bubble}); !q.ready.CompareAndSwap(nil, g) {
 				continue
 			}
-		} else if g.bubble != bubble {
-			q.openGate()
+			if bubble != 0 && q.notEmpty.AcrossBubbles {
+				q.pollGate(g, time.Millisecond)
+			}
+		} else if g.bubble != bubble || isOpen(g.opened) { // Its opener may have stalled.
+			q.removeGate(g)
 			continue
 		}
 		// An enqueuer moves its cell and then loads ready, so it sees the gate or this sees the item.
@@ -35,15 +42,34 @@ func (q *Queue[T]) Ready() <-chan struct{} {
 	return alreadyOpen
 }
 
-// openGate closes the channel before it takes the gate away. The other way round, a goroutine
-// that stalled in between would leave the waiters where no later enqueuer finds them.
-func (q *Queue[T]) openGate() {
-	if g := q.ready.Load(); g != nil {
-		if shared.MayUse(g.bubble) {
+func isOpen(c <-chan struct{}) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
+	}
+}
+
+// pollGate opens a gate from inside its bubble, once a goroutine outside has removed it. A timer
+// does not keep the bubble from ending, as a goroutine would.
+func (q *Queue[T]) pollGate(g *gate, pause time.Duration) {
+	time.AfterFunc(pause, func() {
+		if q.ready.Load() == g {
+			q.pollGate(g, min(2*pause, time.Second))
+		} else {
 			g.open()
 		}
-		q.ready.CompareAndSwap(g, nil)
+	})
+}
+
+// removeGate closes the channel before it takes the gate away. The other way round, a goroutine
+// that stalled in between would leave the waiters where no later enqueuer finds them.
+func (q *Queue[T]) removeGate(g *gate) {
+	if shared.MayUse(g.bubble) {
+		g.open()
 	}
+	q.ready.CompareAndSwap(g, nil)
 }
 
 func (g *gate) open() {

@@ -110,8 +110,8 @@ func (q *Queue[T]) put(item T) status {
 	}
 	q.advance(&q.tail, pos)
 	q.notEmpty.Wake()
-	if q.ready.Load() != nil {
-		q.openGate()
+	if g := q.ready.Load(); g != nil {
+		q.removeGate(g)
 	}
 	return done
 }
@@ -124,7 +124,7 @@ func (q *Queue[T]) take() (item T, _ status) {
 	for try := 0; ; try++ {
 		c := q.cell(pos)
 		state := c.state.Load()
-		// An item in a proposal can only leave by another.
+		// An item that came by a proposal is not in the buffer, so only the slow path can take it.
 		if state&^closed == q.lap(pos)+full+proposed || try == shared.Patience(fastTries) {
 			p := q.announce(&q.head, item)
 			if p.status != done {
@@ -211,7 +211,9 @@ func (q *Queue[T]) seal() {
 	}
 	q.notFull.Wake() // Each waiter wakes the next as it leaves.
 	q.notEmpty.Wake()
-	q.openGate()
+	if g := q.ready.Load(); g != nil {
+		q.removeGate(g)
+	}
 }
 
 // See "Inlining" in docs/architecture.md.

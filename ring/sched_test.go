@@ -211,3 +211,17 @@ func TestSchedulesOfOverwriteDropFromOnlyAFullQueue(t *testing.T) {
 		})
 	}
 }
+
+func TestSchedulesOfReadyBesideAStalledOpener(t *testing.T) {
+	sched.Explore(t, func(r *sched.Run) func() error {
+		q := plain.queue(r, 1)
+		opened := q.Ready()
+		r.Go(func() { q.TryEnqueue(new("a")) })
+		r.Go(func() {
+			if _, ok := q.TryDequeue(); ok && isOpen(opened) && isOpen(q.Ready()) {
+				r.Failf("a loop over Ready would spin on an empty queue")
+			}
+		})
+		return func() error { return nil }
+	}, sched.Exhaustive(1))
+}

@@ -61,11 +61,11 @@ var replicas = []mutant{{
 	pkg:   replicaPkg, tests: linearizable,
 }, {
 	name:  "Replica: an op is withdrawn after another goroutine has started it",
-	edits: []edit{{copiesGo, "e.state.CompareAndSwap(logged, withdrawn)", "e.state.Store(withdrawn)"}},
+	edits: []edit{{callGo, "c.state.CompareAndSwap(logged, withdrawn) {", "c.state.Load() != recorded { c.state.Store(withdrawn) } else if false {"}},
 	pkg:   replicaPkg, tests: "CloneThatPanics",
 }, {
 	name:  "Replica: the op of a Do whose clone panicked stays in the log",
-	edits: []edit{{copiesGo, "e.state.CompareAndSwap(logged, withdrawn)", ""}},
+	edits: []edit{{copiesGo, "e.operation.withdraw()", ""}},
 	pkg:   replicaPkg, tests: "ChangesNothing",
 }, {
 	name:  "Replica: the log is not cut beside a stalled goroutine",
@@ -75,6 +75,10 @@ var replicas = []mutant{{
 	name:  "Replica: the log is not cut at rest",
 	edits: []edit{{copiesGo, "spare.prev.StoreRelease(nil)", ""}},
 	pkg:   replicaPkg, tests: "LastTwoArguments",
+}, {
+	name:  "Replica: Verify lets its own update clone the current copy",
+	edits: []edit{{replicaPkg + "/verify.go", "\t\t\to.replaceIfPinned(place)\n", ""}},
+	pkg:   replicaPkg, tests: "VerifySees",
 }, {
 	name:  "Replica: idle copies stay",
 	edits: []edit{{copiesGo, "drop, reserve = reserve, true", "_ = reserve"}},

@@ -94,8 +94,12 @@ var rings = []mutant{{
 	pkg:   "ring", tests: "FrozenProducer",
 }, {
 	name:  "Ring: Ready's channel is taken away before it is closed",
-	edits: []edit{{readyGo, "g := q.ready.Load(); g != nil {", "g := q.ready.Swap(nil); g != nil {"}},
+	edits: []edit{{readyGo, "\tif shared.MayUse(g.bubble) {", "if q.ready.CompareAndSwap(g, nil) {"}},
 	pkg:   "ring", tests: "FrozenProducer",
+}, {
+	name:  "Ring: Ready hands out a channel that a stalled enqueuer has closed",
+	edits: []edit{{readyGo, " || isOpen(g.opened) {", " {"}},
+	pkg:   "ring", tests: "StalledOpener",
 }, {
 	name:  "Ring: a blocking call overtakes one that has waited long",
 	edits: []edit{{blockingGo, "if !q.notEmpty.Overdue() {", "if true {"}},

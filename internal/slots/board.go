@@ -42,7 +42,7 @@ func (b *Board[R]) Help(finish func(*R)) {
 func (b *Board[R]) Announce(r *R, finish func(*R)) {
 	number := uint32(b.posted.Add(1) >> 32)
 	s := b.sheet.Load()
-	for ; s == nil || s.number != number; s = b.sheet.Load() { // An old sheet can go only once.
+	for ; s == nil || s.number != number; s = b.sheet.Load() { // At most twice: the old sheet may be removed first.
 		b.sheet.CompareAndSwap(s, &sheet[R]{number: number})
 	}
 	p := Put(&s.requests, r)

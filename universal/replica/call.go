@@ -67,6 +67,14 @@ func (c *call[T, A, R]) replay(value T) {
 	}
 }
 
+// withdraw keeps op from running, unless somebody has started it. The entry stays in the log
+// until a later one is published, so it lets go of the argument.
+func (c *call[T, A, R]) withdraw() {
+	if c.state.CompareAndSwap(logged, withdrawn) {
+		c.op, c.arg = nil, *new(A)
+	}
+}
+
 // outcome is for a caller whose operation has taken effect without it.
 func (c *call[T, A, R]) outcome() R {
 	if c.state.Load() == recorded {

@@ -22,7 +22,7 @@ const (
 
 	// A writer naps this often for the first clone that another has in progress, four times
 	// as often for two, and so on up to mostClones. Nothing tells how long a clone will take,
-	// for the object may have grown. This way their number grows only with its logarithm.
+	// for the object may have grown. So a clone that takes four times as long adds one more clone.
 	napsForClone = 64
 	mostClones   = 4
 )

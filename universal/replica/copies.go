@@ -11,8 +11,8 @@ import (
 // and make it current. An operation linearizes when its own version, or a later one, first
 // becomes current.
 //
-// Why a call ends: with k calls of Do in progress, fewer than k entries lie between the current
-// version and its own, so the current version changes fewer than k times before it is done.
+// Why a call ends: with k calls of Do in progress, fewer than k entries between the current
+// version and its own can still be published, so the current version changes fewer than k times before it is done.
 // Between two changes it waits for a bounded time, and then clones.
 
 type sparePlace[T any] = slots.Place[shared.Pointer[entry[T]]]
@@ -67,7 +67,7 @@ func (o *Object[T]) cloneFor(e *entry[T]) (value T, ok bool) {
 			o.cloner.active.Add(-1)
 		}
 		if !cloned { // Clone panicked, or e has taken effect and this does nothing.
-			e.state.CompareAndSwap(logged, withdrawn)
+			e.operation.withdraw()
 		}
 	}()
 	from := uint64(0)

@@ -12,6 +12,7 @@
 //   - Nobody changes the second argument, or what it points to, from the call on. What op
 //     stores of it is shared by the copies.
 //   - Op's result does not point into the copy, unless at data that never changes.
+//   - Op cannot replace its first argument. For a slice that grows, let T be a pointer to it.
 //   - Clone returns a copy that shares nothing that an op changes, and only reads its
 //     argument. A copy-on-write Clone that marks the original does not qualify.
 //
@@ -35,6 +36,7 @@
 //   - Reads run in parallel, at the speed of the plain type.
 //   - Updates do not run in parallel, and each runs twice and allocates.
 //   - Memory is two copies, and one more for each goroutine that is stalled in a call. The
-//     update that meets a stall waits for about as long as a clone takes, and then makes one.
-//     So the slowest call grows with the object. Package universal has no such call.
+//     update that meets a stall waits for about as long as a clone takes, or for 64 ms or more
+//     if another's clone is in progress, and then makes one. So the slowest call grows with
+//     the object. Package universal has no such call.
 package replica

@@ -23,11 +23,17 @@ type entry[T any] struct {
 	// prev is the entry before, or nil once no copy needs that. In an announced entry that is
 	// not in the log yet, it is the head that the entry was last proposed to follow.
 	prev      shared.Pointer[entry[T]]
-	operation interface{ replay(T) }
+	operation operation[T]
 	state     shared.Uint32 // of the operation; see call.go
 
 	taken shared.Uint32 // set by the one writer that gets value, once no reader can
 	value T
+}
+
+// An operation is a call, without its argument's and result's types.
+type operation[T any] interface {
+	replay(T)
+	withdraw()
 }
 
 const (

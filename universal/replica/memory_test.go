@@ -80,6 +80,23 @@ func TestOnlyTheLastTwoArgumentsStayAlive(t *testing.T) {
 	assert.Equal(t, 800, value(o))
 }
 
+func TestAWithdrawnCallLetsGoOfItsArgument(t *testing.T) {
+	clones := 0
+	o := replica.New(new(0), func(n *int) *int {
+		if clones++; clones > 1 {
+			panic(errBroken)
+		}
+		return new(*n)
+	})
+	defer stallReader(o)()
+	replica.Do(o, add, 1)
+	arg := new([8]int)
+	args := []weak.Pointer[[8]int]{weak.Make(arg)}
+	assert.Panics(t, func() { replica.Do(o, func(*int, *[8]int) int { return 0 }, arg) })
+	assert.Zero(t, testkit.Alive(args))
+	assert.Equal(t, 1, value(o))
+}
+
 func TestStalledGoroutinesPinACopyEachAndLittleOfTheLog(t *testing.T) {
 	// A slow clone allows the longest log.
 	synctest.Test(t, func(t *testing.T) {

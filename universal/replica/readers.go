@@ -71,8 +71,8 @@ func (o *Object[T]) pinSlow(p *pin[T], version *entry[T]) *entry[T] {
 	if o.current.Load() == version {
 		return version
 	}
-	// This version was current while the caller held p, and never will be again. So no other
-	// read asks with it or gets it, and a writer's late answer cannot mislead one.
+	// This version was current while the caller held p, and never will be again. So no later
+	// read uses it in p, and a writer's late swap cannot replace a version that is being read.
 	p.stale.Store(version)
 	p.version.CompareAndSwap(version, o.current.Load())
 	p.stale.Store(nil)

@@ -1,7 +1,6 @@
 package replica
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 
@@ -73,7 +72,7 @@ func sameMemory(a, b reflect.Value) bool {
 }
 
 // Do is the atomic equivalent of op(value, arg). The package's documentation has the rules
-// for op. Do is wait-free, and allocates once unless a goroutine stalls or op panics.
+// for op. Do is wait-free. On a warm object it allocates once, unless a goroutine stalls or op panics.
 //
 // A panic in op reaches this caller alone. What op had written by then stays, as it would under
 // a mutex. A panic in clone reaches the Do that needed the copy, whose op then does not run,
@@ -82,7 +81,7 @@ func Do[T, A, R any](o *Object[T], op func(T, A) R, arg A) R {
 	if op == nil {
 		panic("replica: op is nil")
 	}
-	seen := o.current.Load() // Early, so that a busy writer has time to show.
+	seen := o.current.Load() // Before the allocation, so that a busy writer moves on meanwhile.
 	c := &call[T, A, R]{op: op, arg: arg}
 	c.operation = c
 	if bit := contenderBit(); seen != nil && seen == o.log.head.Load() && o.givingWay.Load()&bit == 0 {
@@ -104,44 +103,15 @@ func Do[T, A, R any](o *Object[T], op func(T, A) R, arg A) R {
 // call. Fn must not change the value or keep a pointer into it. It may assign results, take
 // long, block, panic or call [Do], whose effect it does not see.
 //
-// Read is wait-free. It allocates only when more reads overlap than ever before.
+// Read is wait-free. A warm object does not allocate for it: the object makes a small record for
+// each of the most reads that have overlapped, and up to 1.5 for each CPU.
 func (o *Object[T]) Read(fn func(T)) {
+	if fn == nil {
+		panic("replica: fn is nil")
+	}
 	p, version := o.pin()
 	defer p.release()
 	fn(version.value)
-}
-
-// Verify is for tests. It brings a second copy up to date, and returns an error unless it
-// equals the current one. Equal must only read. Other calls may run meanwhile, but
-// Verify is not wait-free.
-func (o *Object[T]) Verify(equal func(a, b T) bool) error {
-	for {
-		Do(o, func(T, bool) bool { return false }, false) // It leaves a spare that lacks nothing else.
-		if place, spare := o.takeSpare(noLimit); place != nil {
-			if compared, err := o.compare(place, spare, equal); compared {
-				return err
-			}
-		}
-	}
-}
-
-func (o *Object[T]) compare(place *sparePlace[T], spare *entry[T], equal func(a, b T) bool) (compared bool, _ error) {
-	p, now := o.pin()
-	defer p.release()
-	value, seq := spare.takeValue(), now.seq.Load()
-	if from := spare.seq.Load(); from < seq {
-		if !now.replayBefore(value, from) {
-			place.State.Store(nil)
-			return false, nil
-		}
-		now.operation.replay(value)
-	}
-	defer place.State.Store(newVersion(value, seq))
-	if !equal(now.value, value) {
-		return true, errors.New("replica: two copies differ after the same operations: an op is not deterministic, " +
-			"an argument was changed, a Read wrote, or clone is not faithful")
-	}
-	return true, nil
 }
 
 // Stats says what an object holds, and what it has done since it was made.

@@ -74,6 +74,8 @@ func TestMisuseIsNamed(t *testing.T) {
 		"clone returned its own argument":            func() { replica.New([]int{1}, func(s []int) []int { return s }) },
 		"clone returned its own argument, and not a": func() { replica.New[any](new(0), func(v any) any { return v }) },
 		"op is nil":                                  func() { replica.Do[*int, int, int](newCounter(), nil, 0) },
+		"fn is nil":                                  func() { newCounter().Read(nil) },
+		"equal is nil":                               func() { _ = newCounter().Verify(nil) },
 		"use of a zero":                              func() { replica.Do(new(counter), add, 1) },
 		"use of a zero value":                        func() { value(new(counter)) },
 		"use of a zero value that":                   func() { new(counter).Stats() },
@@ -163,6 +165,20 @@ func TestACloneThatPanicsOrExitsChangesNothing(t *testing.T) {
 	fail = nil
 	assert.Equal(t, 2, replica.Do(o, add, 1))
 	assert.NoError(t, o.Verify(sameInt))
+}
+
+func TestVerifySeesAFaultBesideReaders(t *testing.T) {
+	for _, readers := range []struct{ before, after bool }{{false, false}, {true, false}, {false, true}, {true, true}} {
+		o, runs := newCounter(), 0
+		if readers.before {
+			defer stallReader(o)()
+		}
+		replica.Do(o, func(n *int, _ int) int { runs++; return add(n, runs) }, 0)
+		if readers.after {
+			defer stallReader(o)()
+		}
+		assert.ErrorContains(t, o.Verify(sameInt), "replica: two copies differ", readers)
+	}
 }
 
 func TestAnEqualThatPanicsLosesNoCopy(t *testing.T) {
