@@ -81,9 +81,9 @@ func onEach(t *testing.T, test func(t *testing.T, s setup, c ops)) {
 	}
 }
 
-// fill returns calls that leave room for so many items.
-func fill(c ops, room int) []op {
-	return []op{c.TryEnqueue("1"), c.TryEnqueue("2"), c.TryEnqueue("3")}[:c.Capacity-room]
+// allButOne returns calls that leave room for one item.
+func allButOne(c ops) []op {
+	return []op{c.TryEnqueue("1"), c.TryEnqueue("2"), c.TryEnqueue("3")}[:c.Capacity-1]
 }
 
 func TestSchedulesAreLinearizable(t *testing.T) {
@@ -95,12 +95,12 @@ func TestSchedulesAreLinearizable(t *testing.T) {
 			threads [][]op
 		}{
 			"pairs":       {nil, [][]op{{a, take}, {b, take, d}}},
-			"nearly-full": {fill(c, 1), [][]op{{a, b}, {take, d, take}}},
-			"length":      {fill(c, 1), [][]op{{length}, {a, take, take, b, d}}},
-			"close":       {fill(c, 1), [][]op{{end, c.Dequeue()}, {a, take, isClosed, b}}},
+			"nearly-full": {allButOne(c), [][]op{{a, b}, {take, d, take}}},
+			"length":      {allButOne(c), [][]op{{length}, {a, take, take, b, d}}},
+			"close":       {allButOne(c), [][]op{{end, c.Dequeue()}, {a, take, isClosed, b}}},
 			"three":       {nil, [][]op{{a, take}, {b, d}, {take, take}}},
-			"three-close": {fill(c, 1), [][]op{{end, length}, {a, c.Enqueue("b")}, {take, isClosed, end}}},
-			"four":        {fill(c, 1), [][]op{{a, take}, {b, take}, {take, d}, {take, e, end}}},
+			"three-close": {allButOne(c), [][]op{{end, length}, {a, c.Enqueue("b")}, {take, isClosed, end}}},
+			"four":        {allButOne(c), [][]op{{a, take}, {b, take}, {take, d}, {take, e, end}}},
 		} {
 			t.Run(name, func(t *testing.T) {
 				strategies := []sched.Strategy{sched.Exhaustive(min(2, 4-len(p.threads))), sched.PCT(600*len(p.threads), 8)}

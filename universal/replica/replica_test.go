@@ -60,7 +60,7 @@ func stallWriter[T any](o *replica.Object[T], op func(T), done func(panicked any
 }
 
 func TestMisuseIsNamed(t *testing.T) {
-	type object struct{ n int }
+	type object struct{}
 	for message, misuse := range map[string]func(){
 		"an op cannot change a int":                  func() { replica.New(1, func(n int) int { return n }) },
 		"an op cannot change a replica_test.object":  func() { replica.New(object{}, func(o object) object { return o }) },

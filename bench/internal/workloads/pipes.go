@@ -38,7 +38,7 @@ func ringPipe[T any](capacity int) pipe[T] {
 	q, ctx := must(ring.New[T](capacity)), context.Background()
 	return pipe[T]{
 		func(v T) { _ = q.Enqueue(ctx, v) }, func() T { v, _ := q.Dequeue(ctx); return v },
-		func(v T) bool { return q.TryEnqueue(v) }, func() (T, bool) { return q.TryDequeue() }, //nolint:gocritic // A method value would add a call.
+		func(v T) bool { return q.TryEnqueue(v) }, func() (T, bool) { return q.TryDequeue() }, // A method value would add a call.
 	}
 }
 
@@ -69,7 +69,7 @@ func channelPipe[T any](capacity int) pipe[T] {
 func xsyncPipe[T any](capacity int) pipe[T] {
 	q := xsync.NewMPMCQueue[T](capacity)
 	return pipe[T]{nil, nil,
-		func(v T) bool { return q.TryEnqueue(v) }, func() (T, bool) { return q.TryDequeue() }, //nolint:gocritic // As for ring.
+		func(v T) bool { return q.TryEnqueue(v) }, func() (T, bool) { return q.TryDequeue() }, // As for ring.
 	}
 }
 
