@@ -3,6 +3,7 @@ package stmlite_test
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -127,6 +128,68 @@ func TestARetryInsideABodyPanics(t *testing.T) {
 				w.do(func(tx *tx) { w.x.Set(tx, 1); deep(300, func() { _ = w.Atomically(awaits(&w.x)) }) })
 			})
 		})
+	})
+}
+
+// On the low-contention monitor nobody could commit meanwhile.
+func TestARetryInsideABodyPanicsHoweverOftenItIsWoken(t *testing.T) {
+	for _, a := range []stmlite.Algorithm{stmlite.LockFree, stmlite.Locking, stmlite.HighContentionMonitor} {
+		for _, parks := range []bool{true, false} {
+			synctest.Test(t, func(t *testing.T) {
+				w := newWorld(a)
+				ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+				defer cancel()
+				testkit.Misuse(t, nestedMessage, func() {
+					w.do(func(outer *tx) {
+						w.x.Set(outer, 1)
+						_ = stmlite.Run(ctx, w.Engine, stmlite.Options{}, func(tx *tx) error {
+							sum := w.x.Get(tx) + w.y.Get(tx)
+							time.AfterFunc(time.Millisecond, func() { w.set(&w.y, 0) })
+							if !parks {
+								time.Sleep(2 * time.Millisecond)
+							}
+							tx.Await(sum > 0)
+							return nil
+						})
+					})
+				})
+			})
+		}
+	}
+}
+
+// crowd starts so many bodies that the next has no home. They run until leave is called.
+func crowd(e *stmlite.Engine) (leave func()) {
+	end := make(chan struct{})
+	for range 32 * max(8, runtime.GOMAXPROCS(0)) {
+		meanwhile(func() error { return e.Atomically(func(*tx) error { <-end; return nil }) })
+	}
+	return func() { close(end); synctest.Wait() }
+}
+
+func TestARetryInsideABodyThatHasNoHomePanics(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWorld(stmlite.LockFree)
+		leave := crowd(w.Engine)
+		testkit.Misuse(t, nestedMessage, func() {
+			w.do(func(*tx) { leave(); _ = w.Atomically(awaits(&w.x)) })
+		})
+	})
+}
+
+func TestASleeperOnAnIdleEngineSetsNoTimer(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := newWorld(stmlite.LockFree)
+		crowd(w.Engine)()
+		park := func() {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+			defer cancel()
+			_ = stmlite.Run(ctx, w.Engine, stmlite.Options{}, awaits(&w.x))
+		}
+		idle := testing.AllocsPerRun(20, park)
+		wait := meanwhile(holds(w.Engine, &w.y, time.Second))
+		assert.Less(t, idle, testing.AllocsPerRun(20, park))
+		assert.NoError(t, wait())
 	})
 }
 

@@ -63,7 +63,8 @@ type Engine struct {
 	algorithm core.Engine
 	txs       slots.Homes[Tx]
 	_         shared.Pad
-	homeless  counts // of calls that found no home
+	homeless  counts        // of calls that found no home
+	strays    shared.Uint32 // how many of those have a Tx now
 }
 
 // New returns an engine. It panics if a is not one of the constants.

@@ -70,6 +70,8 @@ const (
 // the Tx that Run has to release, or nil.
 func runSlow(held **Tx, fn func(*Tx) error, next next, err error) error {
 	var delay backoff.Backoff
+	var vigil core.Vigil
+	retried := false
 	for ; ; next, err = (*held).engine.attempt(*held, fn) {
 		switch tx := *held; next {
 		case finish:
@@ -81,10 +83,10 @@ func runSlow(held **Tx, fn func(*Tx) error, next next, err error) error {
 			runHooks(hooks)
 			return nil
 		case sleep:
-			if err := awaitChange(held); err != nil {
+			if err := awaitChange(held, &vigil, retried); err != nil {
 				return core.PanicIfNested(err)
 			}
-			delay = backoff.Backoff{}
+			delay, retried = backoff.Backoff{}, true
 		case panicNested:
 			return core.PanicIfNested(core.ErrNested)
 		case restart:
@@ -103,19 +105,25 @@ const watchable = 32
 
 // awaitChange returns once a read may have changed, with a Tx to start afresh in. It parks
 // without one, so sleepers do not crowd others out of their homes.
-func awaitChange(held **Tx) error {
+func awaitChange(held **Tx, vigil *core.Vigil, again bool) error {
 	tx := *held
 	e, ctx, o := tx.engine, tx.log.Context, Options{tx.asked, tx.log.Priority}
 	reads, joined := tx.log.Reads, tx.joined
 	if err := ctx.Err(); err != nil { // First, or a Var that never rests would hide it.
 		return err
 	}
+	if again { // A Var that never rests may keep it from parking.
+		if _, err := vigil.Check(&e.domain); err != nil {
+			return err
+		}
+	}
 	if len(reads) <= watchable && tx.lookout.Watch(func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }) {
 		tx.log.Reset()
 	} else {
 		reads = append(make([]core.Read, 0, 4), reads...) // A few stay on the stack.
 		release(held)
-		if err := e.domain.Sleep(ctx, e.algorithm, reads, joined); err != nil {
+		vigil.Cleared = vigil.Cleared || e.idle()
+		if err := e.domain.Sleep(ctx, e.algorithm, reads, joined, vigil); err != nil {
 			return err
 		}
 		*held = e.takeSlow(shared.Affinity())
@@ -123,6 +131,10 @@ func awaitChange(held **Tx) error {
 	(*held).start(ctx, o)
 	return nil
 }
+
+// idle is false if a Tx is in use for the whole of the call, as that of a body around the
+// caller would be. So a sleeper on an idle engine needs no timer to find out that it is nested.
+func (e *Engine) idle() bool { return e.strays.Load() == 0 && !e.txs.AnyHeld() }
 
 // runHooks runs the rest even if one panics.
 func runHooks(hooks []func()) {
@@ -144,6 +156,7 @@ func (e *Engine) takeSlow(affinity uint32) *Tx {
 		home.State.home = &home.Latch
 		return &home.State
 	}
+	e.strays.Add(1)
 	tx := new(Tx)
 	tx.init(e, &e.homeless)
 	return tx
@@ -165,5 +178,7 @@ func release(held **Tx) {
 	tx.log.Reset()
 	if tx.log.Context, tx.joined = nil, nil; tx.home != nil {
 		tx.home.Vacate()
+	} else {
+		tx.engine.strays.Add(-1)
 	}
 }

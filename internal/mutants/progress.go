@@ -81,6 +81,22 @@ func init() {
 		edits: []edit{{nestedGo, "a.Domain.nested(1)", "a.Domain.nested(0)"}},
 		pkg:   "stmlite", tests: "SleepsOnFakeTime",
 	}, {
+		name:  "Transactions, nesting: each Retry is timed anew",
+		edits: []edit{{nestedGo, "if !v.begun {", "if true {"}},
+		pkg:   "stmlite", tests: "HoweverOften",
+	}, {
+		name:  "Transactions, nesting: an engine is never idle once a body has had no home",
+		edits: []edit{{"stmlite/run.go", "tx.engine.strays.Add(-1)", ""}},
+		pkg:   "stmlite", tests: "SetsNoTimer",
+	}, {
+		name:  "Transactions, nesting: an engine is idle beside a body that has no home",
+		edits: []edit{{"stmlite/run.go", "e.strays.Load() == 0 && ", ""}},
+		pkg:   "stmlite", tests: "HasNoHomePanics",
+	}, {
+		name:  "Transactions, nesting: an engine is idle beside a body that has a home",
+		edits: []edit{{"stmlite/run.go", " && !e.txs.AnyHeld()", ""}},
+		pkg:   "stmlite", tests: "ARetryInsideABodyPanics",
+	}, {
 		name:  "Transactions, queue: a blocking call overtakes one that is overdue",
 		edits: []edit{{"stmlite/collections/turns.go", "!line.Overdue()", "true"}},
 		pkg:   "stmlite/collections", tests: "NotOvertaken",

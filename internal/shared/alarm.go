@@ -13,5 +13,9 @@ func (s Signal) NotifyAfter(d time.Duration) Alarm {
 	return Alarm{time.AfterFunc(d, s.Notify)}
 }
 
-// Stop turns the alarm off, and reports whether it has rung.
-func (a Alarm) Stop() (rung bool) { return a.timer != nil && !a.timer.Stop() }
+// Stop turns the alarm off.
+func (a Alarm) Stop() {
+	if a.timer != nil {
+		a.timer.Stop()
+	}
+}

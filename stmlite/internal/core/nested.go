@@ -7,6 +7,7 @@ import (
 
 	"github.com/atomkit/atomkit/internal/backoff"
 	"github.com/atomkit/atomkit/internal/callstack"
+	"github.com/atomkit/atomkit/internal/shared"
 )
 
 // A transaction that is started inside a body of its own engine waits for that body for ever.
@@ -60,6 +61,35 @@ func (d *Domain) InLine(ctx context.Context, own int, wait func(context.Context)
 		return err
 	}
 	return ErrNested
+}
+
+// A Vigil times all the Retries of a transaction as one wait, since it may be woken for nothing
+// again and again. The zero value has not begun.
+type Vigil struct {
+	// Cleared says that the transaction is known not to be nested.
+	Cleared bool
+	begun   bool
+	due     time.Duration
+}
+
+// Check returns [ErrNested], or else how long the caller may sleep before it must call again.
+// Zero means for ever.
+func (v *Vigil) Check(d *Domain) (time.Duration, error) {
+	if v.Cleared {
+		return 0, nil
+	}
+	now := shared.Now()
+	if !v.begun {
+		v.begun, v.due = true, now+suspicious
+	}
+	if now < v.due {
+		return v.due - now, nil
+	}
+	if d.nested(0) {
+		return 0, ErrNested
+	}
+	v.Cleared = true
+	return 0, nil
 }
 
 // waited turns the error of a wait into a verdict.

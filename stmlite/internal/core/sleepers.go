@@ -32,24 +32,24 @@ type sleeper struct {
 
 // Sleep parks until one of the reads has changed or one of the joined contexts has
 // ended, or returns the error that ends ctx, or [ErrNested].
-func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context) error {
+func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context, v *Vigil) error {
 	// A commit from before the reads may be late to wake, and ends the watches all the same.
-	for looked := false; ; {
+	for {
+		untilCheck, err := v.Check(d)
+		if err != nil {
+			return err
+		}
 		s := &sleeper{signal: shared.NewSignal()}
 		for _, r := range reads {
 			r.Cell.push(s)
 		}
-		var err error
 		if !slices.ContainsFunc(reads, e.Changed) {
 			var alarm shared.Alarm // For a short sleep, it is cheaper than a look at the stack.
-			if !looked {
-				alarm = s.signal.NotifyAfter(suspicious)
+			if untilCheck > 0 {
+				alarm = s.signal.NotifyAfter(untilCheck)
 			}
-			if err = s.signal.Sleep(ctx, joined...); alarm.Stop() && err == nil {
-				if looked = true; d.nested(0) {
-					err = ErrNested
-				}
-			}
+			err = s.signal.Sleep(ctx, joined...)
+			alarm.Stop()
 		}
 		s.over.Store(1)
 		for _, r := range reads {
