@@ -43,7 +43,10 @@ func runnersOnStack() (n int, unwinding bool) {
 	for skip, got := 0, len(pcs); got == len(pcs); skip += got {
 		got = runtime.Callers(skip, pcs[:])
 		for _, pc := range pcs[:got] {
-			switch frameAt(pc) {
+			race.Hide() // Or knownFrames would order goroutines that have nothing in common.
+			sort := frameAt(pc)
+			race.Show()
+			switch sort {
 			case runnerFrame:
 				n++
 			case unwinderFrame:
@@ -84,8 +87,6 @@ const (
 var knownFrames [1 << 11]atomic.Uint64
 
 func frameAt(pc uintptr) uint64 {
-	race.Hide() // Or the table would order goroutines that have nothing in common.
-	defer race.Show()
 	var entry *atomic.Uint64
 	for probe := range uint64(4) {
 		entry = &knownFrames[(uint64(pc)*shared.Golden>>32+probe)%uint64(len(knownFrames))]
