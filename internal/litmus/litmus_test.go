@@ -11,8 +11,10 @@ import (
 	"github.com/atomkit/atomkit/internal/testkit"
 	"github.com/atomkit/atomkit/largevar"
 	"github.com/atomkit/atomkit/llsc"
+	"github.com/atomkit/atomkit/ring"
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/universal"
+	"github.com/atomkit/atomkit/universal/replica"
 )
 
 // A register has one writer, which stores 1, 2, 3 and so on.
@@ -73,6 +75,15 @@ var registers = map[string]func() register{
 	"Var":      func() register { v := testkit.Must(largevar.New(wide{}, 2)); return ofWide(v.Store, v.Load) },
 	"LockFree": ofEngine(stmlite.LockFree), "Locking": ofEngine(stmlite.Locking),
 	"LowContentionMonitor": ofEngine(stmlite.LowContentionMonitor), "HighContentionMonitor": ofEngine(stmlite.HighContentionMonitor),
+	"replica": func() register {
+		o := replica.New(new(wide), func(w *wide) *wide { return new(*w) })
+		set := func(to *wide, w wide) bool { *to = w; return true }
+		return ofWide(func(w wide) { replica.Do(o, set, w) }, func() (w wide) { o.Read(func(from *wide) { w = *from }); return w })
+	},
+	"ring": func() register { // The value is the number of items.
+		q := testkit.Must(ring.New[struct{}](1 << 16))
+		return register{func(uint64) { q.TryEnqueue(struct{}{}) }, func() uint64 { return uint64(q.Len()) }}
+	},
 	"universal": func() register {
 		var l universal.Layout
 		cell := universal.NewCell[wide](&l)
