@@ -55,7 +55,7 @@ func parse(args []string, out io.Writer) (c config, err error) {
 	}
 	for _, w := range workloads.All() {
 		if pattern == nil && (w.Headline || c.list) || pattern != nil && pattern.MatchString(w.Name) {
-			if goroutines != nil {
+			if goroutines != nil && !w.Fixed {
 				w.Goroutines = goroutines
 			}
 			c.workloads = append(c.workloads, w)

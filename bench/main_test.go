@@ -35,6 +35,12 @@ func TestEveryWorkloadPassesItsCheckAndFitsTheTable(t *testing.T) {
 	}
 }
 
+func TestAWorkloadOfAFixedShapeKeepsItsGoroutines(t *testing.T) {
+	out, err := bench(t.Context(), "-run=^ring/4to1/block$", "-goroutines=3")
+	require.NoError(t, err)
+	assert.Regexp(t, `ring/4to1/block +5 ring`, out)
+}
+
 func TestBadFlagsGetClearErrors(t *testing.T) {
 	for arg, want := range map[string]string{
 		"-run=nothing":    "no workload matches",

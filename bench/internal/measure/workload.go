@@ -11,6 +11,7 @@ type Workload struct {
 	Name       string // as in "queue" or "sortedmap/10%"
 	About      string // what one operation is
 	Goroutines []int  // the counts to run by default
+	Fixed      bool   // its contenders start goroutines of their own, so no other count can be run
 	Headline   bool   // part of the default run
 	Contenders []Contender
 	Ratios     []Ratio

@@ -51,12 +51,12 @@ func replicas() (all []workload) {
 		Contenders: []contender{with("replica", replicaLRU(false), 1), with("locked lru", lockedLRU(false), 1)},
 		Ratios:     against("replica", "locked lru"),
 	}, {
-		Name: "replica/lru/get", About: "the same with Get, which is an update too",
+		Name: "replica/lru/get", About: "one call on that cache: Get, which is an update too, or in 1% Add",
 		Goroutines: oneAndTwo,
 		Contenders: []contender{with("replica", replicaLRU(true), 1), with("locked lru", lockedLRU(true), 1)},
 		Ratios:     against("replica", "locked lru"),
 	}, {
-		Name: "replica/stall", About: "one update of that map, while another goroutine is stalled in a call",
+		Name: "replica/stall", About: "one update of a Go map, while another goroutine is stalled in a call",
 		Goroutines: oneAndTwo,
 		Contenders: []contender{
 			with("no stall", replicaMap, 100),

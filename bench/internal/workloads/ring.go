@@ -43,7 +43,7 @@ const (
 
 // workload has all the pipes that can be used so; for a variant, only the closest rivals.
 func (c *cargo[T]) workload(name, about string, u usage, run func(newPipe func() pipe[T], poll bool, goroutines int) instance) workload {
-	w := workload{Name: "ring/" + name + c.suffix, About: fmt.Sprintf("%s; %d of %T", about, c.capacity, c.items[0]), Goroutines: one}
+	w := workload{Name: "ring/" + name + c.suffix, About: fmt.Sprintf("%s; room for %d %T", about, c.capacity, c.items[0]), Fixed: u != quickest}
 	for i, m := range pipeMakers[T]() {
 		if u == blocking && m.name == xsyncName || c.suffix != "" && i > 2 {
 			continue
@@ -52,8 +52,8 @@ func (c *cargo[T]) workload(name, about string, u usage, run func(newPipe func()
 		w.Contenders = append(w.Contenders, contender{Name: m.name, New: func(goroutines int) instance {
 			return run(func() pipe[T] { return m.new(c.capacity) }, poll, goroutines)
 		}})
-		if u != quickest {
-			w.Contenders[len(w.Contenders)-1].Goroutines = 1 // It starts its own.
+		if w.Fixed {
+			w.Contenders[len(w.Contenders)-1].Goroutines = 1
 		}
 		if m.name != ringName {
 			w.Ratios = append(w.Ratios, against(ringName, m.name)...)
@@ -69,7 +69,7 @@ func (c *cargo[T]) workloads() []workload {
 	for _, shape := range [][2]int{{1, 1}, {4, 4}, {4, 1}} {
 		for u, how := range []string{blocking: "block", polled: "poll"} {
 			all = append(all, c.workload(fmt.Sprintf("%dto%d/%s", shape[0], shape[1], how),
-				fmt.Sprintf("one item, from %d goroutines to %d, which %s", shape[0], shape[1], how), usage(u), c.stream(shape[0], shape[1])))
+				fmt.Sprintf("one item, from %d to %d goroutines that %s", shape[0], shape[1], how), usage(u), c.stream(shape[0], shape[1])))
 			all[len(all)-1].Goroutines = []int{shape[0] + shape[1]}
 		}
 	}
@@ -162,11 +162,9 @@ func pingPong(newPipe func() pipe[uint64], _ bool, _ int) instance {
 // wakeUp measures how late an item reaches a consumer that is asleep. The producer yields until
 // the item has arrived.
 func wakeUp() workload {
-	w := workload{Name: "latency/idle", About: "one item every 100 µs, to a consumer that sleeps", Goroutines: one, Pace: 100 * time.Microsecond}
+	w := workload{Name: "latency/idle", About: "one item every 100 µs, to a consumer that sleeps", Goroutines: one, Fixed: true, Pace: 100 * time.Microsecond}
 	for _, m := range pipeMakers[uint64]()[:2] {
-		w.Contenders = append(w.Contenders, contender{
-			Name: m.name, Goroutines: 1, New: func(int) instance { return idleConsumer(m.new(queueCapacity)) },
-		})
+		w.Contenders = append(w.Contenders, contender{Name: m.name, New: func(int) instance { return idleConsumer(m.new(queueCapacity)) }})
 	}
 	return w
 }
