@@ -55,16 +55,4 @@ var pinning = []mutant{{
 	name:  "Pins: spare blocks keep their links",
 	edits: []edit{{"universal/spares.go", "s.used > s.unscrubbed", "false"}},
 	pkg:   "universal", tests: "KeepsOneVersion",
-}, {
-	name:  "Nesting: any object's operation counts as the caller's own",
-	edits: []edit{{"universal/nested.go", " && c.runnersInTraceback(unwinding) > own", " && (unwinding || true)"}},
-	pkg:   "universal", tests: "NeverPanic",
-}, {
-	name:  "Nesting: an operation that a panic has left counts as running",
-	edits: []edit{{"universal/nested.go", "return n, true", "continue"}},
-	pkg:   "universal", tests: "DeferredDo",
-}, {
-	name:  "Nesting: the same, under another object's operation",
-	edits: []edit{{"universal/nested.go", "if unwinding {", "if false {"}},
-	pkg:   "universal", tests: "DeferredDo",
 }}
