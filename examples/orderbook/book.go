@@ -25,11 +25,8 @@ type Order struct {
 // A Report is what an order traded, and the best prices right after it.
 type Report struct {
 	Traded, Cost int
-	Quote
+	Bid, Ask     int // 0 where no order rests
 }
-
-// A Quote is the best price of each side, or 0 where no order rests.
-type Quote struct{ Bid, Ask int }
 
 // A Level is all that rests at one price.
 type Level struct{ Price, Quantity int }
@@ -37,6 +34,8 @@ type Level struct{ Price, Quantity int }
 // A Book is a price-level order book. An order that sweeps many levels does so in
 // one atomic step, and a trader that is descheduled holds up nobody.
 type Book struct {
+	maxPrice int // It bounds the lists, and so the length of an operation.
+
 	best   [2]universal.Cell[ref] // by side: a linked list of levels, from the best price on
 	levels universal.Pool[level]
 
@@ -51,12 +50,16 @@ type level struct {
 
 type ref = universal.Ref[level]
 
-// NewBook returns an empty book.
-func NewBook() (*Book, error) {
+// NewBook returns an empty book for prices from 1 to maxPrice.
+func NewBook(maxPrice int) (*Book, error) {
+	if maxPrice < 1 {
+		return nil, fmt.Errorf("maxPrice is %d, must be positive", maxPrice)
+	}
 	var l universal.Layout
 	b := &Book{
-		best:   [2]universal.Cell[ref]{universal.NewCell[ref](&l), universal.NewCell[ref](&l)},
-		levels: universal.NewGrowingPool[level](&l),
+		maxPrice: maxPrice,
+		best:     [2]universal.Cell[ref]{universal.NewCell[ref](&l), universal.NewCell[ref](&l)},
+		levels:   universal.NewGrowingPool[level](&l),
 	}
 	b.match = b.matchOrder // A method value that goes to Do allocates, so make it once.
 	var err error
@@ -66,15 +69,16 @@ func NewBook() (*Book, error) {
 
 // Submit matches an order against the book.
 func (b *Book) Submit(o Order) (Report, error) {
-	if o.Side != Buy && o.Side != Sell || o.Price < 1 || o.Quantity < 1 {
-		return Report{}, fmt.Errorf("order %+v needs a side, and a positive price and quantity", o)
+	if o.Side != Buy && o.Side != Sell || o.Price < 1 || o.Price > b.maxPrice || o.Quantity < 1 {
+		return Report{}, fmt.Errorf("order %+v needs a side, a quantity, and a price from 1 to %d", o, b.maxPrice)
 	}
 	return universal.Do(b.object, b.match, o), nil
 }
 
 // Quote returns the best bid and ask, as of one instant.
-func (b *Book) Quote() Quote {
-	return universal.View(b.object, func(m *universal.Mem, b *Book) Quote { return b.quote(m) }, b)
+func (b *Book) Quote() (bid, ask int) {
+	prices := universal.View(b.object, bestPrices, b)
+	return prices[Buy], prices[Sell]
 }
 
 // Depth returns every level of both sides, as of one instant. Trading goes on meanwhile.
@@ -94,14 +98,13 @@ func (b *Book) Depth() (sides [2][]Level) {
 // beats reports whether price p comes before q on this side of the book.
 func (s Side) beats(p, q int) bool { return s == Buy && p > q || s == Sell && p < q }
 
-func (b *Book) quote(m *universal.Mem) Quote {
-	var prices [2]int
+func bestPrices(m *universal.Mem, b *Book) (prices [2]int) {
 	for side, best := range b.best {
 		if r := best.Get(m); !r.IsNil() {
 			prices[side] = b.levels.Get(m, r).Price
 		}
 	}
-	return Quote{prices[Buy], prices[Sell]}
+	return prices
 }
 
 func (b *Book) matchOrder(m *universal.Mem, o Order) (report Report) {
@@ -124,7 +127,8 @@ func (b *Book) matchOrder(m *universal.Mem, o Order) (report Report) {
 	if o.Quantity > 0 {
 		b.rest(m, o)
 	}
-	report.Quote = b.quote(m)
+	prices := bestPrices(m, b)
+	report.Bid, report.Ask = prices[Buy], prices[Sell]
 	return report
 }
 

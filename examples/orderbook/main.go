@@ -10,7 +10,7 @@ import (
 )
 
 func main() {
-	book, err := NewBook()
+	book, err := NewBook(1000)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -28,5 +28,6 @@ func main() {
 		})
 	}
 	traders.Wait()
-	fmt.Printf("traded %d; %+v\nlevels: %v\n", traded.Load(), book.Quote(), book.Depth())
+	bid, ask := book.Quote()
+	fmt.Printf("traded %d; bid %d, ask %d\nlevels: %v\n", traded.Load(), bid, ask, book.Depth())
 }

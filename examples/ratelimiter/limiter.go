@@ -13,8 +13,9 @@ import (
 // Its memory follows the keys that are active.
 type Limiter struct {
 	interval, window time.Duration
+	maxKeys          int
 
-	// clock is the latest time of a request that was allowed. Goroutines read the time before
+	// clock is the latest time of a request that wrote. Goroutines read the time before
 	// they call, so times arrive out of order, and an older one counts as this one.
 	clock universal.Cell[time.Duration]
 	full  universal.Map[string, time.Duration] // when each key's whole burst is available again
@@ -38,15 +39,18 @@ type request struct {
 	now time.Duration
 }
 
-// NewLimiter returns a limiter that knows no key yet.
-func NewLimiter(burst int, interval time.Duration) (*Limiter, error) {
-	if burst < 1 || interval <= 0 || time.Duration(burst) > math.MaxInt64/4/interval {
-		return nil, fmt.Errorf("burst (%d) and interval (%v) must be positive, and their product below 73 years", burst, interval)
+// NewLimiter returns a limiter that remembers up to so many keys, so that a flood of new ones
+// cannot take all memory.
+func NewLimiter(keys, burst int, interval time.Duration) (*Limiter, error) {
+	if keys < 1 || burst < 1 || interval <= 0 || time.Duration(burst) > math.MaxInt64/4/interval {
+		return nil, fmt.Errorf("keys (%d), burst (%d) and interval (%v) must be positive, and a burst shorter than 73 years",
+			keys, burst, interval)
 	}
 	var layout universal.Layout
 	l := &Limiter{
 		interval: interval,
 		window:   time.Duration(burst) * interval,
+		maxKeys:  keys,
 		clock:    universal.NewCell[time.Duration](&layout),
 		full:     universal.NewMap[string, time.Duration](&layout),
 		keys:     universal.NewVector[string](&layout),
@@ -61,7 +65,7 @@ func NewLimiter(burst int, interval time.Duration) (*Limiter, error) {
 }
 
 // Allow reports whether key may make a request at time now, counted from any fixed
-// start in the past.
+// start in the past. A new key that finds no room is denied.
 func (l *Limiter) Allow(key string, now time.Duration) bool {
 	allowed := universal.Do(l.object, l.decide, request{key, now})
 	l.stats.Update(func(s *Stats) bool {
@@ -84,26 +88,30 @@ func (l *Limiter) Keys() int {
 	return universal.View(l.object, func(m *universal.Mem, l *Limiter) int { return l.full.Len(m) }, l)
 }
 
-// take is sequential code. A denial writes nothing, so it costs no commit.
+// take is sequential code. A key that is over its rate writes nothing, so it costs no commit.
 func (l *Limiter) take(m *universal.Mem, r request) bool {
 	now := max(r.now, l.clock.Get(m))
-	full, known := l.full.Get(m, r.key)
+	full, _ := l.full.Get(m, r.key)
 	if full = max(full, now) + l.interval; full > now+l.window {
 		return false
 	}
 	l.clock.Set(m, now)
-	if l.full.Set(m, r.key, full); !known {
-		l.keys.Append(m, r.key)
-	}
-	for range 2 { // More than a request can add, and few enough to keep every operation short.
+	for range min(2, l.keys.Len(m)) { // More than a request can add, and few enough to keep it short.
 		l.forgetIfIdle(m, now)
 	}
+	if _, known := l.full.Get(m, r.key); !known {
+		if l.keys.Len(m) == l.maxKeys {
+			return false
+		}
+		l.keys.Append(m, r.key)
+	}
+	l.full.Set(m, r.key, full)
 	return true
 }
 
 // forgetIfIdle checks the next key. One that has its whole burst is as good as unknown.
 func (l *Limiter) forgetIfIdle(m *universal.Mem, now time.Duration) {
-	key := l.keys.Get(m, 0) // There is one: the key that was just allowed is not idle.
+	key := l.keys.Get(m, 0)
 	if full, _ := l.full.Get(m, key); full <= now {
 		l.full.Delete(m, key)
 	} else {

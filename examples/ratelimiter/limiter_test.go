@@ -12,7 +12,7 @@ import (
 )
 
 func TestAKeyGetsItsBurstAndThenItsRate(t *testing.T) {
-	l, err := NewLimiter(2, time.Second)
+	l, err := NewLimiter(100, 2, time.Second)
 	require.NoError(t, err)
 	assert.Equal(t, []bool{true, true, false, true, true, false}, []bool{
 		l.Allow("a", 0), l.Allow("a", 0), l.Allow("a", 0), l.Allow("b", 0),
@@ -22,12 +22,12 @@ func TestAKeyGetsItsBurstAndThenItsRate(t *testing.T) {
 }
 
 func TestIdleKeysAreForgotten(t *testing.T) {
-	l, err := NewLimiter(1, time.Second)
+	l, err := NewLimiter(100, 1, time.Second)
 	require.NoError(t, err)
 	for i := range 100 {
 		require.True(t, l.Allow(strconv.Itoa(i), 0))
 	}
-	assert.Equal(t, 100, l.Keys())
+	assert.Equal(t, []any{false, 100}, []any{l.Allow("a", 0), l.Keys()}, "there is no room")
 	for i := range time.Duration(100) {
 		require.True(t, l.Allow("a", (i+1)*time.Second))
 	}
@@ -35,7 +35,7 @@ func TestIdleKeysAreForgotten(t *testing.T) {
 }
 
 func TestTimesMayArriveOutOfOrder(t *testing.T) {
-	l, err := NewLimiter(2, time.Second)
+	l, err := NewLimiter(100, 2, time.Second)
 	require.NoError(t, err)
 	assert.Equal(t, []bool{true, true, false}, []bool{
 		l.Allow("a", 10*time.Second), l.Allow("a", 9*time.Second), l.Allow("a", 8*time.Second),
@@ -50,13 +50,13 @@ func TestTimesMayArriveOutOfOrder(t *testing.T) {
 
 func TestBadArguments(t *testing.T) {
 	for _, burst := range []int{0, -1, math.MaxInt} {
-		_, err := NewLimiter(burst, time.Hour)
+		_, err := NewLimiter(100, burst, time.Hour)
 		assert.ErrorContains(t, err, "must be positive")
 	}
 }
 
 func TestConcurrentClientsShareOneBurst(t *testing.T) {
-	l, err := NewLimiter(500, time.Second)
+	l, err := NewLimiter(100, 500, time.Second)
 	require.NoError(t, err)
 	var clients sync.WaitGroup
 	for range 4 {

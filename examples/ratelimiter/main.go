@@ -10,7 +10,7 @@ import (
 )
 
 func main() {
-	limiter, err := NewLimiter(10, 10*time.Millisecond)
+	limiter, err := NewLimiter(1000, 10, 10*time.Millisecond)
 	if err != nil {
 		log.Fatal(err)
 	}
