@@ -92,7 +92,7 @@ func retry[A, R, OA, OR any](o *Object[OA, OR], p *process[OA, OR], op func(*Mem
 		}
 		// A suspect slows the others' commits down, so it is one at the 8th, 16th, 32nd try and so on.
 		if tries++; tries >= 8 && tries&(tries-1) == 0 {
-			result, ok = trySuspect(c, &p.mem, op, arg, mayWrite)
+			result, ok = trySuspect(c, &p.mem, op, arg)
 		} else {
 			result, ok = try(c, &p.mem, nil, op, arg, mayWrite)
 		}
@@ -155,7 +155,7 @@ func retryView[A, R any](c *core, m *Mem, op func(*Mem, A) R, arg A, tries int) 
 			delay.Spin()
 		}
 		if tries == fastTries {
-			result, ok = trySuspect(c, m, op, arg, readOnly)
+			result, ok = tryViewSuspect(c, m, op, arg)
 		} else {
 			result, ok = try(c, m, nil, op, arg, readOnly)
 		}

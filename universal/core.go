@@ -21,10 +21,11 @@ type core struct {
 
 	// alerts counts the reasons for a commit to take its slow path: announced calls, suspects
 	// and starved readers. A commit reads it after its LL.
-	alerts   shared.Uint32
-	suspects shared.Uint32 // attempts that may be calling their own object; see nested.go
-	starved  shared.Uint32 // readers that wait to be handed a version; see pin.go
-	ticket   shared.Pointer[ticket]
+	alerts      shared.Uint32
+	suspects    shared.Uint32 // attempts of Do that may be calling their own object; see nested.go
+	suspectView shared.Uint64 // the version that the last such attempt of a View linked
+	starved     shared.Uint32 // readers that wait to be handed a version; see pin.go
+	ticket      shared.Pointer[ticket]
 
 	_    shared.Pad
 	pins pins
@@ -48,7 +49,7 @@ func (c *core) lower(reason *shared.Uint32) {
 
 // commitAlerted commits an attempt that is not announced, while there are alerts.
 func (c *core) commitAlerted(m *Mem) bool {
-	if c.suspects.Load() != 0 {
+	if c.suspected(m.link) {
 		c.refuseNested(1)
 	}
 	c.serveReaders(m)

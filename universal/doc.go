@@ -17,7 +17,8 @@
 //     attempt that recovers is discarded all the same.
 //   - It must not keep m, or call its own object. A nested Do is a separate
 //     commit, made again by each attempt. Where that would go on for ever, or wait
-//     for a slot, the nested call panics. A nested View or Read sees the last commit.
+//     for a slot, the nested call panics, if it is within 256 stack frames
+//     of the operation. A nested View or Read sees the last commit.
 //
 // In return it always sees a consistent state, even in an attempt that will
 // fail, and takes effect exactly once, at one instant during the call. If it
@@ -50,14 +51,14 @@
 // more sleep until a slot is free. View and Read are always wait-free. The guarantees
 // are the algorithms' own, and Go's allocator, collector and scheduler stand outside them.
 //
-// Blocks are recycled, so a warm object allocates only to grow, to box an announced
-// call of the function Do, and while a Read or a View that has lost 5 times pins a
-// version. Go itself allocates each copy of a value of 128 KiB or more: store a
+// Blocks are recycled, so a warm object allocates only for the blocks that a Vector, Map or
+// growing Pool gains, to box an announced call of the function Do, and while a Read or a
+// View that has lost 5 times pins a version. Go itself allocates each copy of a value of 128 KiB or more: store a
 // pointer to such a value.
 //
 // A value that was overwritten in a Cell, an Array or a fixed Pool stays reachable until
 // the spare block that holds it is used again. Each slot in use keeps at most
 // [Config].CopyBlocks such blocks of each element type, and one past result for each slot
-// that has been helped. Until it writes again, it may also keep a small part of a version
-// that was pinned. Growing memory keeps a removed value only in pinned versions.
+// that has been helped. Until it has written for a while, it may also keep a small part of a
+// version that was pinned, and a table of up to 256 KB for each element type. Growing memory keeps a removed value only in pinned versions.
 package universal

@@ -17,7 +17,7 @@ type draft struct {
 
 	stocks []*stock // as geometry.kinds
 	lent   bool     // stocks have made copies that no commit has taken
-	untidy bool     // one of them has a gap, or more spares than it may keep
+	untidy bool     // one of them has a gap, more spares than it may keep, or a young set
 	epoch  uint64   // pins.chosen, as retire last saw it
 
 	// While the object is at version behind, which this slot committed right

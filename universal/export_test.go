@@ -42,3 +42,6 @@ func (m *Mem) Copies() (n int) {
 
 // Suspect makes every commit search its stack.
 func (o *Object[A, R]) Suspect() { o.core.raise(&o.core.suspects) }
+
+// Suspected reports whether the next commit would search its stack, if it were alerted.
+func (o *Object[A, R]) Suspected() bool { return o.core.suspected(o.core.bank.X.LoadLinked()) }

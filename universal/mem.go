@@ -8,7 +8,8 @@ import (
 )
 
 // A Mem is an operation's view of its object, to be passed to the methods of
-// [Cell], [Array], [Vector], [Map] and [Pool]. It is valid only until the operation returns.
+// [Cell], [Array], [Vector], [Map] and [Pool]. It is for one goroutine, and valid only until
+// the operation or the Read returns.
 type Mem struct {
 	_ shared.NoCopy
 

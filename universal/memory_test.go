@@ -119,3 +119,37 @@ func TestTheSearchForANestedDoDoesNotAllocate(t *testing.T) {
 	increment := o.increment
 	assert.Zero(t, testing.AllocsPerRun(100, func() { o.Do(increment, 0) }))
 }
+
+func TestMemoryReturnsAfterTheLastPin(t *testing.T) {
+	size := func(pin bool) int {
+		return testkit.Retained(func() *counters {
+			o := newCounters(t, waitFree, 1<<10, universal.Config{})
+			write := func(times int) {
+				for i := range times {
+					o.Do(o.increment, i*37%(1<<10))
+				}
+			}
+			if o.Read(func(*universal.Mem) {}); pin {
+				o.Read(func(*universal.Mem) { write(100) })
+			}
+			write(2000)
+			return o
+		})
+	}
+	assert.InDelta(t, size(false), size(true), 2<<10)
+}
+
+func TestShrinkingDoesNotAllocateForEachBlock(t *testing.T) {
+	var l universal.Layout
+	v := universal.NewVector[int](&l)
+	o := testkit.Must(universal.New(&l))
+	for range 30_000 {
+		universal.Do(o, func(m *universal.Mem, v universal.Vector[int]) int { v.Append(m, 0); return 0 }, v)
+	}
+	shrink := func() {
+		for range 5000 {
+			universal.Do(o, func(m *universal.Mem, v universal.Vector[int]) int { v.Slice(m, 0, v.Len(m)-1); return 0 }, v)
+		}
+	}
+	assert.Less(t, testing.AllocsPerRun(1, shrink), 5.0, "for 150 blocks")
+}

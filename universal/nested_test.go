@@ -44,6 +44,22 @@ func TestDoInsideItsOwnOperationPanics(t *testing.T) {
 	})
 }
 
+// A traceback leaves out the frames in the middle of a deep stack, and the operation's with them.
+func TestANestedDoIsFoundInTheMiddleOfADeepStack(t *testing.T) {
+	onBoth(t, func(t *testing.T, c construction) {
+		o := newCounters(t, c, 2, universal.Config{})
+		var down func(n int)
+		down = func(n int) {
+			if n > 0 {
+				down(n - 1)
+			} else {
+				o.Do(nesting(o, 60), 0)
+			}
+		}
+		testkit.Misuse(t, nestedCall, func() { down(60) })
+	})
+}
+
 func TestEndlessRecursionThroughDoPanics(t *testing.T) {
 	onBoth(t, func(t *testing.T, c construction) {
 		o := newCounters(t, c, 1, universal.Config{})
@@ -110,6 +126,19 @@ func TestADeferredDoIsNotInsideTheOperationThatHasFailed(t *testing.T) {
 		})
 	}
 	assert.Equal(t, 4, o.View(o.get, 0))
+}
+
+func TestASlowViewCostsWritersOneSearchOfTheirStack(t *testing.T) {
+	o := newCounters(t, waitFree, 2, universal.Config{})
+	var suspected []bool
+	o.View(func(m *universal.Mem, i int) int {
+		for range 2 {
+			testkit.Parallel(1, func(int) { o.Do(o.increment, 1) })
+			suspected = append(suspected, o.Suspected())
+		}
+		return o.get(m, i)
+	}, 0)
+	assert.Equal(t, make([]bool, 2*6), suspected)
 }
 
 func TestAViewInsideAnOperationSeesTheLastCommit(t *testing.T) {

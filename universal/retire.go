@@ -17,8 +17,9 @@ func (m *Mem) retire() {
 	}
 	for _, s := range m.stocks {
 		if calm && s.used > 0 && s.young == nil {
-			s.young = newYoungSet(s.blocks)
+			s.young, m.untidy = newYoungSet(s.blocks), true
 		}
+		s.idle = 0
 		for j := range s.spares[:s.used] {
 			sp := &s.spares[j]
 			if !sp.block.IsNil() && (!calm || !s.young.has(sp.block, m.epoch)) {
@@ -60,6 +61,15 @@ type youngBlock struct {
 
 // newYoungSet returns a set for a kind that has about so many blocks.
 func newYoungSet(blocks int) youngSet { return make(youngSet, 4*min(max(blocks, 64), 4096)) }
+
+// ageYoung follows each commit while s has a young set, and reports whether it still has. The set
+// goes after as many commits with no pin as it has entries, which pays for making it again.
+func (s *stock) ageYoung() (kept bool) {
+	if s.idle++; s.idle > len(s.young) {
+		s.young, s.idle = nil, 0
+	}
+	return s.young != nil
+}
 
 func (y youngSet) has(b copying.Block, epoch uint64) bool {
 	address := b.Address()

@@ -13,7 +13,9 @@ type stock struct {
 	spares []spare // made as needed
 	used   int     // by the last attempt that wrote, from the front
 	saved  int     // used, at the savepoint
-	young  youngSet
+
+	young youngSet
+	idle  int // commits since young was last used
 }
 
 // A commit gives the object an attempt's copies, and the slot the blocks that
@@ -123,8 +125,12 @@ func (d *draft) tidy() {
 		for i := s.keep; i < len(s.spares) && s.HasPointers(); i++ {
 			s.Clear(s.spares[i].block) // A stale link may still lead to it.
 		}
-		if len(s.spares) > s.keep || cap(s.spares)/4 > s.keep {
-			s.spares = slices.Clone(s.spares[:min(len(s.spares), s.keep)])
+		if len(s.spares) > s.keep {
+			s.spares = slices.Delete(s.spares, s.keep, len(s.spares))
 		}
+		if cap(s.spares)/4 > s.keep {
+			s.spares = slices.Clone(s.spares)
+		}
+		d.untidy = s.ageYoung() || d.untidy
 	}
 }

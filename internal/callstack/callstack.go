@@ -25,29 +25,47 @@ import (
 // stops allocating, unless the goroutine is in such a call on any object; then it allocates, and
 // takes a lock of the runtime.
 func Inside[T any](object *T, own int, functions ...string) bool {
-	calls, unwinding := callsOnAny(functions)
-	return calls > own && callsOn(fmt.Sprintf("%p", object), functions, unwinding) > own
+	calls, unwinding := callsOnAny(functions, true)
+	if calls <= own {
+		return false
+	}
+	onObject, _ := callsOn(fmt.Sprintf("%p", object), functions, unwinding)
+	return onObject > own
 }
 
-// Calls returns how many calls of the functions the goroutine is in, on any object. Like Inside, it
-// stops at a panic or a Goexit. It takes no lock.
+// MayBeInside is Inside for a wait-free path, and for callbacks that may not call other objects either.
+// It looks at the innermost 256 frames only, and takes a call that a traceback leaves out to be on object.
+func MayBeInside[T any](object *T, own int, functions ...string) bool {
+	calls, unwinding := callsOnAny(functions, false)
+	if calls <= own {
+		return false
+	}
+	onObject, shown := callsOn(fmt.Sprintf("%p", object), functions, unwinding)
+	return onObject+max(0, calls-shown) > own
+}
+
+// Calls returns how many calls of the functions, on any object, are among the innermost 256
+// frames. Like Inside, it stops at a panic or a Goexit. It takes no lock.
 func Calls(functions ...string) int {
-	calls, _ := callsOnAny(functions)
+	calls, _ := callsOnAny(functions, false)
 	return calls
 }
 
-func callsOnAny(functions []string) (calls int, unwinding bool) {
-	var pcs [64]uintptr
-	for skip, n := 3, len(pcs); n == len(pcs); skip += n {
-		n = runtime.Callers(skip, pcs[:])
-		for _, pc := range pcs[:n] {
-			name := nameAt(pc)
-			if name == "runtime.gopanic" || name == "runtime.Goexit" {
-				return calls, true
-			}
-			if slices.ContainsFunc(functions, func(f string) bool { return strings.HasSuffix(name, f) }) {
-				calls++
-			}
+func callsOnAny(functions []string, wholeStack bool) (calls int, unwinding bool) {
+	const ownFrames = 3
+	var innermost [256]uintptr
+	pcs := innermost[:runtime.Callers(ownFrames, innermost[:])]
+	for wholeStack && len(pcs) == cap(pcs) {
+		pcs = make([]uintptr, 4*len(pcs))
+		pcs = pcs[:runtime.Callers(ownFrames, pcs)]
+	}
+	for _, pc := range pcs {
+		name := nameAt(pc)
+		if name == "runtime.gopanic" || name == "runtime.Goexit" {
+			return calls, true
+		}
+		if slices.ContainsFunc(functions, func(f string) bool { return strings.HasSuffix(name, f) }) {
+			calls++
 		}
 	}
 	return calls, false
@@ -82,8 +100,9 @@ func nameAt(pc uintptr) string {
 	return name
 }
 
-// callsOn reads the text of a traceback, as nothing else has the arguments.
-func callsOn(address string, functions []string, unwinding bool) (calls int) {
+// callsOn reads the text of a traceback, as nothing else has the arguments. It counts the calls
+// that this shows on address, and on anything.
+func callsOn(address string, functions []string, unwinding bool) (calls, shown int) {
 	var trace []byte
 	for size := 8 << 10; len(trace) == cap(trace); size *= 2 {
 		trace = make([]byte, size)
@@ -98,6 +117,7 @@ func callsOn(address string, functions []string, unwinding bool) (calls int) {
 	trace = bytes.ReplaceAll(trace, []byte("?"), nil)
 	for _, f := range functions {
 		calls += bytes.Count(trace, []byte(f+"("+address+","))
+		shown += bytes.Count(trace, []byte(f+"("))
 	}
-	return calls
+	return calls, shown
 }

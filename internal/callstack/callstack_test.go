@@ -41,6 +41,18 @@ func TestInsideTellsObjectsApartAtAnyDepth(t *testing.T) {
 	}
 }
 
+func TestTheSearchesForWaitFreePathsAreBounded(t *testing.T) {
+	const name = "/callstack.run"
+	run(a, func() {
+		for frames, want := range map[int]int{200: 1, 300: 0} {
+			below(frames, func() {
+				assert.Equal(t, want, Calls(name))
+				assert.Equal(t, []bool{want == 1, false}, []bool{MayBeInside(a, 0, name), MayBeInside(b, 0, name)})
+			})
+		}
+	})
+}
+
 func TestADeferredFunctionIsNotInsideTheCallThatIsBeingLeft(t *testing.T) {
 	const name = "/callstack.run"
 	for _, leave := range []func(){func() { panic("boom") }, runtime.Goexit} {

@@ -63,6 +63,9 @@ var active *Run
 // Controlled reports whether the caller is a thread of a run.
 func Controlled() bool { return active != nil && active.current != nil }
 
+// Running reports whether a scenario is under way, its setup and check included.
+func Running() bool { return active != nil }
+
 // Thread returns the number of the calling thread.
 func Thread() int { return active.current.id }
 

@@ -14,6 +14,7 @@ func Step(string, any) {}
 func Patience(n int) int { return n }
 
 func controlled() bool           { return false }
+func running() bool              { return false }
 func yield()                     {}
 func park(any, func() bool)      {}
 func steps() int                 { return 0 }

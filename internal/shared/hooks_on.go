@@ -16,6 +16,7 @@ func Step(op string, addr any) { sched.Step(op, addr) }
 func Patience(n int) int { return sched.Patience(n) }
 
 func controlled() bool                 { return sched.Controlled() }
+func running() bool                    { return sched.Running() }
 func yield()                           { sched.Step(sched.OpYield, nil) }
 func park(addr any, ready func() bool) { sched.Park(addr, ready) }
 func steps() int                       { return sched.Steps() }

@@ -67,6 +67,9 @@ func Affinity() uint32 {
 	if Scheduled && controlled() {
 		return thread()
 	}
+	if Scheduled && running() { // A scenario's setup must pick the same homes in every run, and no thread's.
+		return 32
+	}
 	// Stacks are disjoint, and aligned to 2 KiB at least.
 	var onStack byte
 	return uint32(uint64(uintptr(unsafe.Pointer(&onStack))>>11) * Golden >> 40)

@@ -29,8 +29,8 @@ func TestVetFlagsEveryCopy(t *testing.T) {
 
 // From the bottom up. A package may import those of earlier rows only.
 var layers = [][]string{
-	{"internal/race", "internal/limit", "internal/callstack", "internal/panics", "universal/internal/intview"},
-	{"internal/shared"},
+	{"internal/race", "internal/limit", "internal/panics", "universal/internal/intview"},
+	{"internal/shared", "internal/callstack"},
 	{"asm", "internal/prefetch"},
 	{"internal/copying", "internal/backoff", "internal/packed"},
 	{"internal/parking"},

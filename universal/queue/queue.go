@@ -44,8 +44,8 @@ var ErrClosed = errors.New("queue: closed")
 // the first has waited for a millisecond; then it sleeps behind them. TryEnqueue and
 // TryDequeue may always overtake. A sleeper that is woken and then stalls holds up those behind it.
 //
-// In a [testing/synctest] bubble a sleeper is durably blocked, and as with a channel of the
-// bubble, only goroutines of that bubble may wake it. The queue itself may outlive the bubble.
+// In a [testing/synctest] bubble a sleeper is durably blocked. If the queue was made in a bubble,
+// only goroutines of the sleeper's bubble wake it. The queue itself may outlive the bubble.
 type Queue[T any] struct {
 	object   *universal.Object[T, result[T]]
 	capacity int

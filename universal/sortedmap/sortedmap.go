@@ -58,7 +58,7 @@ func New[K, V any](capacity, procs int, compare func(a, b K) int) (*Map[K, V], e
 }
 
 // NewGrowing returns an empty map that takes memory as it needs it. It reuses that of deleted
-// entries, and gives all back when it is empty. Procs is the default, and compare is as for
+// entries, and gives it back, but for spare blocks, once it is empty. Procs is the default, and compare is as for
 // [New]; NewGrowing panics if it is nil. Put panics past the limit of a growing
 // [universal.Pool], which is 2^30 entries of up to 40 bytes in a 64-bit program.
 func NewGrowing[K, V any](compare func(a, b K) int) *Map[K, V] {
