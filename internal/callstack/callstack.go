@@ -60,7 +60,9 @@ func callsOnAny(functions []string, wholeStack bool) (calls int, unwinding bool)
 		pcs = pcs[:runtime.Callers(ownFrames, pcs)]
 	}
 	for _, pc := range pcs {
+		race.Hide() // Or the cache would order goroutines that have nothing in common.
 		name := nameAt(pc)
+		race.Show()
 		if name == "runtime.gopanic" || name == "runtime.Goexit" {
 			return calls, true
 		}
@@ -79,13 +81,10 @@ type namedPC struct {
 	name string
 }
 
-// nameAt hides its cache from the race detector, for which it would order goroutines that have
-// nothing in common.
+// nameAt runs with its synchronization hidden from the race detector, so its plain accesses must be too.
 //
 //go:norace
 func nameAt(pc uintptr) string {
-	race.Hide()
-	defer race.Show()
 	var entry *atomic.Pointer[namedPC]
 	for probe := range uintptr(4) {
 		entry = &names[(pc^pc>>11+probe)%uintptr(len(names))]

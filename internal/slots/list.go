@@ -42,6 +42,8 @@ func (l *List[S]) Claim(take func(*S) bool) *Place[S] {
 }
 
 // Put stores v in the first place of l that holds nil.
+//
+//go:noinline
 func Put[T any](l *List[shared.Pointer[T]], v *T) *Place[shared.Pointer[T]] {
 	return l.Claim(func(p *shared.Pointer[T]) bool { return p.Load() == nil && p.CompareAndSwap(nil, v) })
 }
