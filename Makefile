@@ -40,7 +40,7 @@ gc: ## with a collector that never rests, and checks itself
 	RAPID_CHECKS=10 GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./ring ./universal/... ./mcas ./stmlite/...
 
 toolchain: ## what the compiler, the linker, vet and the race detector make of the code
-	go test -count=1 -tags toolchain ./internal/toolchain
+	go test -count=1 -tags toolchain ./internal/check/toolchain
 
 explore: ## interleavings, under the deterministic scheduler
 	$(EXPLORE) -timeout 20m | $(TALLY)
@@ -49,7 +49,7 @@ soak: ## the same, with one more preemption and 20 times the random schedules
 	$(EXPLORE) -timeout 0 -soak | $(TALLY)
 
 mutants: ## undo each correction to the papers, and see a test fail
-	go run ./internal/mutants
+	go run ./internal/check/mutants
 
 # Each run names the instruction that it must end up with, and asm's tests check it.
 emulate: ## other CPUs, under qemu-user and node

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/atomkit/atomkit/asm"
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
 func pair(v1, v2 uint64) [2]uint64 { return [2]uint64{v1, v2} }

@@ -5,8 +5,8 @@ package llsc_test
 import (
 	"testing"
 
-	"github.com/atomkit/atomkit/internal/history"
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/history"
+	"github.com/atomkit/atomkit/internal/check/sched"
 	"github.com/atomkit/atomkit/llsc"
 )
 

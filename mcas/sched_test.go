@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/atomkit/atomkit/internal/history"
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/history"
+	"github.com/atomkit/atomkit/internal/check/sched"
 	"github.com/atomkit/atomkit/mcas"
 )
 

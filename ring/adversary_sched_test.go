@@ -10,8 +10,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/atomkit/atomkit/internal/sched"
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/sched"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
 var victims = map[string]func(*Queue[int]) bool{

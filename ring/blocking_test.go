@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
 func TestBlockedProducersTakeTurns(t *testing.T) {

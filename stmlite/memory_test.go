@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 	"github.com/atomkit/atomkit/stmlite"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/sched"
 	"github.com/atomkit/atomkit/stmlite"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/sched"
 )
 
 var (

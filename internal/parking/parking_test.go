@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/atomkit/atomkit/internal/check/testkit"
 	"github.com/atomkit/atomkit/internal/shared"
-	"github.com/atomkit/atomkit/internal/testkit"
 )
 
 // A semaphore is the least that can be built on a Lot.

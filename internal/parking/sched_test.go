@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/sched"
 )
 
 func nothingLeft(s *semaphore) func() error {

@@ -2,7 +2,7 @@
 
 package shared
 
-import "github.com/atomkit/atomkit/internal/sched"
+import "github.com/atomkit/atomkit/internal/check/sched"
 
 // Scheduled reports whether the build has the deterministic scheduler.
 const Scheduled = true

@@ -5,7 +5,7 @@ package slots
 import (
 	"testing"
 
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/sched"
 )
 
 func TestSchedulesHideNoRequestFromHelpers(t *testing.T) {

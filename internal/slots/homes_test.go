@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/atomkit/atomkit/internal/check/testkit"
 	"github.com/atomkit/atomkit/internal/shared"
-	"github.com/atomkit/atomkit/internal/testkit"
 )
 
 func newHomes() *Homes[int] {

@@ -8,8 +8,8 @@ import (
 	"math/bits"
 	"testing"
 
-	"github.com/atomkit/atomkit/internal/history"
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/history"
+	"github.com/atomkit/atomkit/internal/check/sched"
 	"github.com/atomkit/atomkit/stmlite"
 )
 

@@ -8,7 +8,7 @@ import (
 	"sort"
 	"testing"
 
-	"github.com/atomkit/atomkit/internal/replicatest"
+	"github.com/atomkit/atomkit/internal/check/replicatest"
 )
 
 func TestAMapBehavesAsThePlainOne(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/atomkit/atomkit/internal/history"
-	"github.com/atomkit/atomkit/internal/sched"
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/history"
+	"github.com/atomkit/atomkit/internal/check/sched"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
 // A text is the letters of the operations so far. Every use of one has a step in its

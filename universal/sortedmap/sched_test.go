@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/atomkit/atomkit/internal/history"
-	"github.com/atomkit/atomkit/internal/sched"
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/history"
+	"github.com/atomkit/atomkit/internal/check/sched"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
 // A model has each key's value, and 0 for none.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/btree"
 
-	"github.com/atomkit/atomkit/internal/replicatest"
+	"github.com/atomkit/atomkit/internal/check/replicatest"
 )
 
 func orMinusOne(v int, ok bool) int {

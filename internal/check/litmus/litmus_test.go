@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/atomkit/atomkit/asm"
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 	"github.com/atomkit/atomkit/largevar"
 	"github.com/atomkit/atomkit/llsc"
 	"github.com/atomkit/atomkit/ring"

@@ -10,7 +10,7 @@ import (
 
 	"github.com/anishathalye/porcupine"
 
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/sched"
 )
 
 // An Op is one call, on the object and on its sequential model, whose state is an S.

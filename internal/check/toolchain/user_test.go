@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/atomkit/atomkit/internal/testkit"
+	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
 const module = "github.com/atomkit/atomkit"
@@ -63,7 +63,7 @@ func must(t *testing.T, dir string, args ...string) string {
 // userModule writes a module outside the checkout, with a command for each user.
 func userModule(t *testing.T) (dir string) {
 	t.Helper()
-	dir, root := t.TempDir(), testkit.Must(filepath.Abs("../.."))
+	dir, root := t.TempDir(), testkit.Must(filepath.Abs("../../.."))
 	write := func(name, text string) {
 		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
 		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))

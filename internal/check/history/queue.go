@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/atomkit/atomkit/internal/sched"
+	"github.com/atomkit/atomkit/internal/check/sched"
 )
 
 // A FIFO is a bounded queue whose items are letters, behind pointers so that a dequeue has
