@@ -12,7 +12,7 @@ import (
 
 // From the bottom up. A package may import those of earlier rows only.
 var layers = [][]string{
-	{"internal/race", "internal/limit", "internal/panics", "universal/internal/intview"},
+	{"internal/race", "internal/limit", "internal/panics", "universal/internal/intview", "internal/effects"},
 	{"internal/shared", "internal/callstack"},
 	{"asm", "internal/prefetch"},
 	{"internal/copying", "internal/backoff", "internal/packed"},
@@ -24,6 +24,8 @@ var layers = [][]string{
 	{"stmlite"},
 	{"stmlite/collections"},
 	{"universal/queue", "universal/pqueue", "universal/sortedmap"},
+	{"vet"},
+	{"cmd/atomkit"},
 }
 
 // tools are the packages that may build golang.org/x/tools.
