@@ -46,7 +46,7 @@ func init() {
 		pkg:   "stmlite", tests: opaque + "/HighContention",
 	}, {
 		name:  "Transactions, sleepers: a commit takes the watches before it notifies",
-		edits: []edit{{sleepersGo, "top := c.sleepers.Load()\n\tfor w := top;", "top := c.sleepers.Swap(nil)\n\tfor w := top;"}},
+		edits: []edit{{sleepersGo, "top, others := ws.top.Load(), false", "top, others := ws.top.Swap(nil), false"}},
 		pkg:   "stmlite", tests: "SleepersWithAGoroutineFrozen",
 	}, {
 		name:  "Transactions, sleepers: watches that are over are never swept",
@@ -110,8 +110,8 @@ func init() {
 		pkg:   "internal/kcas", tests: "StarveNoReader",
 	}, {
 		name:  "Transactions, a stream: a commit waits for all claims above the first",
-		edits: []edit{{"stmlite/internal/lockfree/claim.go", "last, before = c, served-waited", "before = served - waited"}},
-		pkg:   "stmlite/internal/lockfree", tests: "StarveNoCommit",
+		edits: []edit{{"stmlite/internal/core/claim.go", "last, before = c, served-waited", "before = served - waited"}},
+		pkg:   "stmlite/internal/core", tests: "StarveNoCommit",
 	}, {
 		name:  "Transactions, a stream: a read waits until nobody is committing",
 		edits: []edit{{lockingGo, "owner.Status.Load() != status })", "!committing(owner) })"}},

@@ -79,7 +79,7 @@ var transactions = []mutant{{
 	moot: "the read map is made from the log of reads, which no collision affects",
 }, {
 	name:  "Retry: a sleeper does not look again after it has registered",
-	edits: []edit{{sleepersGo, "if !slices.ContainsFunc(reads, e.Changed) {", "if true {"}},
+	edits: []edit{{sleepersGo, "if !slices.ContainsFunc(reads, changed) {", "if true {"}},
 	pkg:   "stmlite", tests: "SchedulesLoseNoWakeUp/LockFree",
 }, {
 	name:  "Recycling: the owner does not look for a visitor's mark",

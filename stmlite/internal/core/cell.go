@@ -15,7 +15,7 @@ type Cell struct {
 	Binding  shared.Pointer[Binding] // set once, at first use
 	Versions kcas.Loc                // holds only nodes of Versions of the Var's type
 	Owner    shared.Pointer[Ticket]
-	sleepers shared.Pointer[watch]
+	sleepers Watches[struct{}]
 }
 
 // Bit hashes c to one bit of a word, for a quick test that it is not among a few Vars.

@@ -31,8 +31,10 @@ func PanicIfNested(err error) error {
 }
 
 // nested reports whether the goroutine is in more attempts on d than its caller's own, which
-// are 0 or 1. An Engine has the address of its Domain.
-func (d *Domain) nested(own int) bool { return callstack.Inside(d, own, "/stmlite.(*Engine).attempt") }
+// are 0 or 1. An Engine has the address of its Domain, and package words passes its own.
+func (d *Domain) nested(own int) bool {
+	return callstack.Inside(d, own, "/stmlite.(*Engine).attempt", "/stmlite/words.attempt")
+}
 
 // Poll is [backoff.Poll] for a wait of an attempt.
 func (a *Attempt) Poll(ctx context.Context, done func(waited time.Duration) bool) Verdict {

@@ -12,13 +12,18 @@ import (
 // the other. Nobody locks, and a watch leaves its stack only once its sleeper is awake or has
 // been notified. So whoever stalls, the next commit to a Var wakes all who sleep on it.
 
+// Watches is such a stack. If several variables share it, a key of type K says which one a watch
+// is on. A commit must wake no others, for they may sleep in a synctest bubble that it is not in.
+type Watches[K comparable] struct{ top shared.Pointer[watch[K]] }
+
 // A watch is an allocation of its own. If it shared one with its sleeper's other watches, it
 // would keep alive the stacks that those were once in, and so on without end.
-type watch struct {
+type watch[K comparable] struct {
+	key     K
 	sleeper *sleeper
 	// next only ever skips watches that are over. Two sweeps that race may put one
 	// of those back, but cannot lose a live one.
-	next shared.Pointer[watch]
+	next shared.Pointer[watch[K]]
 	// In the top watch, balance is about how many in the stack are live, less how many are
 	// over. A sweep follows when it is used up, which keeps the stack within twice its live
 	// watches at O(1) for each, amortized. Races only make that sweep early or late.
@@ -33,6 +38,14 @@ type sleeper struct {
 // Sleep parks until one of the reads has changed or one of the joined contexts has
 // ended, or returns the error that ends ctx, or [ErrNested].
 func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context, v *Vigil) error {
+	where := func(r Read) (*Watches[struct{}], struct{}) { return &r.Cell.sleepers, struct{}{} }
+	return SleepOn(ctx, d, reads, where, e.Changed, joined, v)
+}
+
+// SleepOn is [Domain.Sleep] for any sort of read. Where gives the stack and the key of its variable.
+func SleepOn[R any, K comparable](ctx context.Context, d *Domain, reads []R, where func(R) (*Watches[K], K),
+	changed func(R) bool, joined []context.Context, v *Vigil,
+) error {
 	// A commit from before the reads may be late to wake, and ends the watches all the same.
 	for {
 		untilCheck, err := v.Check(d)
@@ -41,9 +54,10 @@ func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []con
 		}
 		s := &sleeper{signal: shared.NewSignal()}
 		for _, r := range reads {
-			r.Cell.push(s)
+			ws, key := where(r)
+			ws.push(key, s)
 		}
-		if !slices.ContainsFunc(reads, e.Changed) {
+		if !slices.ContainsFunc(reads, changed) {
 			var alarm shared.Alarm // For a short sleep, it is cheaper than a look at the stack.
 			if untilCheck > 0 {
 				alarm = s.signal.NotifyAfter(untilCheck)
@@ -53,45 +67,46 @@ func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []con
 		}
 		s.over.Store(1)
 		for _, r := range reads {
-			r.Cell.tidy()
+			ws, _ := where(r)
+			ws.tidy()
 		}
 		if slices.ContainsFunc(joined, func(c context.Context) bool { return c.Err() != nil }) {
 			return nil
 		}
-		if err != nil || slices.ContainsFunc(reads, e.Changed) {
+		if err != nil || slices.ContainsFunc(reads, changed) {
 			return err
 		}
 	}
 }
 
-func (c *Cell) push(s *sleeper) {
-	top := c.sleepers.Load()
-	if top != nil && top.sleeper == s {
+func (ws *Watches[K]) push(key K, s *sleeper) {
+	top := ws.top.Load()
+	if top != nil && top.sleeper == s && top.key == key {
 		return // It read the Var twice.
 	}
-	for w := (&watch{sleeper: s}); ; top = c.sleepers.Load() {
+	for w := (&watch[K]{key: key, sleeper: s}); ; top = ws.top.Load() {
 		balance := uint32(1)
 		if top != nil {
 			balance += top.balance.Load()
 		}
 		w.next.Init(top)
 		w.balance.StoreRelease(balance) // The CAS is its fence.
-		if c.sleepers.CompareAndSwap(top, w) {
+		if ws.top.CompareAndSwap(top, w) {
 			return
 		}
 	}
 }
 
-// tidy follows the end of a watch on c. The last sleeper to leave a Var leaves nothing.
-func (c *Cell) tidy() {
-	top := c.sleepers.Load()
+// tidy follows the end of a watch. The last sleeper to leave a Var leaves nothing.
+func (ws *Watches[K]) tidy() {
+	top := ws.top.Load()
 	if top == nil {
 		return
 	}
 	balance := int32(top.balance.Load()) - 2 // One less is live, and one more is over.
 	for top.sleeper.over.Load() != 0 {
-		c.sleepers.CompareAndSwap(top, top.next.Load())
-		if top, balance = c.sleepers.Load(), balance+1; top == nil {
+		ws.top.CompareAndSwap(top, top.next.Load())
+		if top, balance = ws.top.Load(), balance+1; top == nil {
 			return
 		}
 	}
@@ -102,7 +117,7 @@ func (c *Cell) tidy() {
 }
 
 // sweep unlinks the watches after w that are over, and counts those that stay.
-func (w *watch) sweep() (live int32) {
+func (w *watch[K]) sweep() (live int32) {
 	for next := w.next.Load(); next != nil; next = next.next.Load() {
 		if next.sleeper.over.Load() == 0 {
 			w.next.Store(next)
@@ -115,18 +130,30 @@ func (w *watch) sweep() (live int32) {
 
 // Wake wakes all who sleep on c. It costs one load if there are none, and never blocks.
 func (c *Cell) Wake() {
-	if c.sleepers.Load() != nil {
+	if c.sleepers.top.Load() != nil {
 		c.wakeSlow()
 	}
 }
 
-func (c *Cell) wakeSlow() {
-	top := c.sleepers.Load()
+//go:noinline
+func (c *Cell) wakeSlow() { c.sleepers.Wake(struct{}{}) }
+
+// Any reports whether there may be somebody to wake.
+func (ws *Watches[K]) Any() bool { return ws.top.Load() != nil }
+
+// Wake wakes all who watch key. It never blocks.
+func (ws *Watches[K]) Wake(key K) {
+	top, others := ws.top.Load(), false
 	for w := top; w != nil; w = w.next.Load() {
-		// One that is over may have slept in a synctest bubble, whose channels are not for us.
-		if w.sleeper.over.Load() == 0 {
+		switch {
+		case w.sleeper.over.Load() != 0: // It may have slept in a bubble, whose channels are not for us.
+		case w.key == key:
 			w.sleeper.signal.Notify()
+		default:
+			others = true
 		}
 	}
-	c.sleepers.CompareAndSwap(top, nil) // If the top has changed, the sleepers tidy up.
+	if !others {
+		ws.top.CompareAndSwap(top, nil) // Otherwise, or if the top has changed, the sleepers tidy up.
+	}
 }

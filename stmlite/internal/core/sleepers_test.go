@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/atomkit/atomkit/internal/shared"
 )
 
 type unchanging struct{ Engine }
@@ -12,7 +14,7 @@ type unchanging struct{ Engine }
 func (unchanging) Changed(Read) bool { return false }
 
 func (c *Cell) watches() (n int) {
-	for w := c.sleepers.Load(); w != nil; w = w.next.Load() {
+	for w := c.sleepers.top.Load(); w != nil; w = w.next.Load() {
 		n++
 	}
 	return n
@@ -32,9 +34,9 @@ func TestWatchesUnderALiveOneDoNotPileUp(t *testing.T) {
 	last := new(sleeper)
 	for range 1000 {
 		s := new(sleeper)
-		c.push(s)
+		c.sleepers.push(struct{}{}, s)
 		last.over.Store(1)
-		c.tidy()
+		c.sleepers.tidy()
 		last = s
 	}
 	assert.LessOrEqual(t, c.watches(), 4)
@@ -44,11 +46,23 @@ func TestWatchesGoWithTheirSleepersThoughNoMoreCome(t *testing.T) {
 	var c Cell
 	sleepers := make([]sleeper, 1000)
 	for i := range sleepers {
-		c.push(&sleepers[i])
+		c.sleepers.push(struct{}{}, &sleepers[i])
 	}
 	for i := range len(sleepers) - 1 {
 		sleepers[i].over.Store(1)
-		c.tidy()
+		c.sleepers.tidy()
 		assert.LessOrEqual(t, c.watches(), 2*(len(sleepers)-1-i))
 	}
+}
+
+func TestWatchesThatShareAStackAreWokenByTheirOwnKey(t *testing.T) {
+	var ws Watches[string]
+	a, both := &sleeper{signal: shared.NewSignal()}, &sleeper{signal: shared.NewSignal()}
+	ws.push("a", a)
+	ws.push("a", both)
+	ws.push("b", both)
+	ws.Wake("b")
+	assert.Equal(t, []bool{false, true}, []bool{a.signal.Take(), both.signal.Take()})
+	ws.Wake("a")
+	assert.True(t, a.signal.Take())
 }

@@ -25,7 +25,7 @@ type engine struct {
 	// compares it, so one either fails or is found in its Vars by that transaction.
 	gate        kcas.Loc
 	irrevocable core.Turnstile
-	favoured    shared.Pointer[claim]
+	claims      core.Claims
 
 	_     shared.Pad
 	clock shared.Uint64
@@ -52,7 +52,7 @@ type txn struct {
 	*core.Log
 	engine *engine
 	time   uint64 // all its reads were current when the clock showed this
-	claim  *claim
+	claim  *core.Claim
 	lost   bool // the attempt has met a conflict, so another follows
 	_      shared.Pad
 }
@@ -67,7 +67,7 @@ func (t *txn) Begin() core.Verdict {
 	if t.Failures == 0 {
 		t.Age = t.time
 	} else if t.Struggling() {
-		t.stakeClaim()
+		t.claim = t.engine.claims.Stake(&t.Attempt, t.claim)
 	}
 	return core.OK
 }
@@ -76,7 +76,7 @@ func (t *txn) closeGate() core.Verdict {
 	if v := t.engine.irrevocable.EnterFor(&t.Attempt); v != core.OK {
 		return v
 	}
-	if v := t.honourClaim(); v != core.OK {
+	if v := t.engine.claims.Honour(&t.Attempt, t.claim); v != core.OK {
 		t.engine.irrevocable.Leave()
 		return v
 	}
@@ -129,7 +129,7 @@ func (t *txn) Commit() core.Verdict {
 
 func (t *txn) publish() core.Verdict {
 	e, revocable := t.engine, t.Form != core.Irrevocable
-	if revocable && (e.favoured.Load() != nil || e.gate.Load() != nil) {
+	if revocable && (e.claims.Any() || e.gate.Load() != nil) {
 		if v := t.giveWay(); v != core.OK {
 			return v
 		}
@@ -206,7 +206,7 @@ func (t *txn) giveWay() core.Verdict {
 			return v
 		}
 	}
-	return t.honourClaim()
+	return t.engine.claims.Honour(&t.Attempt, t.claim)
 }
 
 func (t *txn) Abort() {
@@ -218,7 +218,8 @@ func (t *txn) Abort() {
 
 func (t *txn) release() {
 	if t.claim != nil {
-		t.dropClaim()
+		t.engine.claims.Drop(t.claim)
+		t.claim = nil
 	}
 	if t.Form == core.Irrevocable {
 		t.engine.gate.Store(nil)
