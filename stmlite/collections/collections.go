@@ -13,8 +13,9 @@
 // the whole collection when its loop starts and then yields each entry once, so the
 // loop's body may use the collection.
 //
-// Keys and values are copied shallowly. A compare function runs inside transaction
-// bodies, so their rules bind it, and whatever it reads through a key.
+// Keys and values are copied shallowly. A compare function, and the function of an Update,
+// run inside transaction bodies, so their rules bind them, and whatever they read through
+// a key or a value.
 package collections
 
 import (
@@ -81,6 +82,19 @@ func checkCompare[K any](compare func(a, b K) int) {
 	if compare == nil {
 		panic("collections: compare is nil")
 	}
+}
+
+func checkUpdate[V any](fn func(V, bool) (V, bool)) {
+	if fn == nil {
+		panic("collections: the function for Update is nil")
+	}
+}
+
+// joined reports whether s is the caller's own transaction. Only then can a function of the
+// caller's, such as that of an Update, change a collection in the middle of a call.
+func joined(s stmlite.Scope) bool {
+	_, ok := s.(*stmlite.Tx)
+	return ok
 }
 
 // See "Inlining" in docs/architecture.md.

@@ -3,6 +3,7 @@ package collections
 import (
 	"context"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -97,5 +98,36 @@ func TestTakeFromWhicheverQueueHasAnItem(t *testing.T) {
 		cancel()
 		_, err := queues[0].Take(ctx, e)
 		assert.ErrorIs(t, err, context.Canceled)
+	})
+}
+
+func TestUpdatesAreNotLostAndOneGetOrPutWins(t *testing.T) {
+	onEachMap(t, func(t *testing.T, a stmlite.Algorithm, newMap func() intMap) {
+		e, counts, owners, n := stmlite.New(a), newMap(), newMap(), testkit.Rounds(500)
+		var won [4]int
+		testkit.Parallel(len(won), func(id int) {
+			for k := range n {
+				counts.Update(e, k%5, func(old int, _ bool) (int, bool) { return old + 1, true })
+				owner, found := owners.GetOrPut(e, k, id)
+				if assert.Equal(t, found, owner != id); !found {
+					won[id]++
+				}
+			}
+		})
+		assert.Equal(t, n, won[0]+won[1]+won[2]+won[3])
+		for _, count := range counts.All(e) {
+			assert.Equal(t, len(won)*n/5, count)
+		}
+	})
+}
+
+func TestAPanicInUpdateChangesNothing(t *testing.T) {
+	onEachMap(t, func(t *testing.T, a stmlite.Algorithm, newMap func() intMap) {
+		e, m := stmlite.New(a), newMap()
+		m.Put(e, 1, 10)
+		assert.PanicsWithValue(t, "own", func() { m.Update(e, 1, func(int, bool) (int, bool) { panic("own") }) })
+		testkit.Goexit(t, func() { m.Update(e, 1, func(int, bool) (int, bool) { runtime.Goexit(); return 0, false }) })
+		got, _ := m.Update(e, 1, func(old int, _ bool) (int, bool) { return old + 1, true })
+		assert.Equal(t, 11, got)
 	})
 }

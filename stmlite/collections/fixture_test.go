@@ -18,6 +18,7 @@ type set interface {
 	Add(stmlite.Scope, int) bool
 	Remove(stmlite.Scope, int) bool
 	Contains(stmlite.Scope, int) bool
+	Clear(stmlite.Scope)
 	Len(stmlite.Scope) int
 	All(stmlite.Scope) iter.Seq[int]
 }
@@ -25,7 +26,10 @@ type set interface {
 type intMap interface {
 	Get(stmlite.Scope, int) (int, bool)
 	Put(stmlite.Scope, int, int)
+	GetOrPut(stmlite.Scope, int, int) (int, bool)
+	Update(stmlite.Scope, int, func(int, bool) (int, bool)) (int, bool)
 	Delete(stmlite.Scope, int) bool
+	Clear(stmlite.Scope)
 	Len(stmlite.Scope) int
 	All(stmlite.Scope) iter.Seq2[int, int]
 }
@@ -60,6 +64,15 @@ var sets = map[string]func() set{
 	},
 	"TreeMap": func() set { return mapSet{NewTreeMap[int, int]()} },
 	"Map":     func() set { return mapSet{hashedBy(func(k int) uint64 { return uint64(k) << rootBits })} },
+}
+
+func onEachMap(t *testing.T, test func(t *testing.T, a stmlite.Algorithm, newMap func() intMap)) {
+	t.Helper()
+	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
+		for _, name := range []string{"Map", "TreeMap"} {
+			t.Run(name, func(t *testing.T) { test(t, a, func() intMap { return sets[name]().(mapSet).intMap }) })
+		}
+	})
 }
 
 func onEachSet(t *testing.T, test func(t *testing.T, a stmlite.Algorithm, newSet func() set)) {

@@ -73,6 +73,23 @@ func (l *ListSet[K]) Remove(s stmlite.Scope, key K) (removed bool) {
 	return removed
 }
 
+// Clear removes all keys, in O(n) time.
+func (l *ListSet[K]) Clear(s stmlite.Scope) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		n := l.first.Get(tx)
+		if n != nil {
+			l.first.Set(tx, nil)
+		}
+		// Cutting the first link is not enough: a call that has let go of it would still
+		// add to the old list, or remove from it.
+		for n != nil {
+			next := n.next.Get(tx)
+			n.next.Set(tx, nil)
+			n = next
+		}
+	})
+}
+
 // Len returns the number of keys.
 func (l *ListSet[K]) Len(s stmlite.Scope) int { return count(s, l.walk) }
 

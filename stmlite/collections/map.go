@@ -104,10 +104,61 @@ func (m *Map[K, V]) Put(s stmlite.Scope, key K, value V) {
 		b, at, bits := m.find(tx, hash)
 		if i := b.index(hash, key); i >= 0 {
 			b.entries[i].value.Set(tx, value)
-			return
+		} else {
+			at.Set(tx, b.with(hash, key, value, bits))
 		}
-		at.Set(tx, split(slices.Concat(b.entries, []mapEntry[K, V]{{hash, key, stmlite.NewVar(value)}}), bits))
 	})
+}
+
+// GetOrPut returns the value of key, and true, if there is one. If not, it sets it to value,
+// and returns that and false. It writes nothing when it finds the key.
+func (m *Map[K, V]) GetOrPut(s stmlite.Scope, key K, value V) (actual V, found bool) {
+	hash := m.hash(key)
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		b, at, bits := m.find(tx, hash)
+		i := b.index(hash, key)
+		if actual, found = value, i >= 0; found {
+			actual = b.entries[i].value.Get(tx)
+		} else {
+			at.Set(tx, b.with(hash, key, value, bits))
+		}
+	})
+	return actual, found
+}
+
+// Update calls fn with what Get would return. If fn says to keep its value, that becomes the
+// value of key; if not, key is deleted. Update returns what Get would return afterwards.
+// Fn is part of a transaction's body, so it may run more than once.
+func (m *Map[K, V]) Update(s stmlite.Scope, key K, fn func(old V, found bool) (value V, keep bool)) (value V, ok bool) {
+	checkUpdate(fn)
+	hash := m.hash(key)
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		var old, zero V
+		b, at, bits := m.find(tx, hash)
+		i := b.index(hash, key)
+		if i >= 0 {
+			old = b.entries[i].value.Get(tx)
+		}
+		if value, ok = fn(old, i >= 0); joined(s) {
+			b, at, bits = m.find(tx, hash)
+			i = b.index(hash, key)
+		}
+		switch {
+		case !ok:
+			value = zero
+			m.delete(tx, m.top(hash), hash, rootBits, key)
+		case i >= 0:
+			b.entries[i].value.Set(tx, value)
+		default:
+			at.Set(tx, b.with(hash, key, value, bits))
+		}
+	})
+	return value, ok
+}
+
+// with returns b with one more entry. Bits is as for split.
+func (b bucket[K, V]) with(hash uint64, key K, value V, bits uint) bucket[K, V] {
+	return split(slices.Concat(b.entries, []mapEntry[K, V]{{hash, key, stmlite.NewVar(value)}}), bits)
 }
 
 // split returns a bucket of the entries, which have so many bits of their hashes in common.
@@ -161,6 +212,17 @@ func (m *Map[K, V]) delete(
 	}
 	at.Set(tx, bucket[K, V]{entries: left})
 	return true, true
+}
+
+// Clear removes all entries, in O(1) time.
+func (m *Map[K, V]) Clear(s stmlite.Scope) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		for i := range m.root {
+			if b := m.root[i].Get(tx); b.branch != nil || len(b.entries) > 0 {
+				m.root[i].Set(tx, bucket[K, V]{})
+			}
+		}
+	})
 }
 
 // Len returns the number of entries.

@@ -1,6 +1,7 @@
 package collections
 
 import (
+	"context"
 	"errors"
 	"maps"
 	"math"
@@ -38,6 +39,13 @@ func inScope(t *rapid.T, e *stmlite.Engine, fn func(stmlite.Scope)) {
 	}
 }
 
+// seldom skips most calls of an action that empties a collection, which could otherwise not grow.
+func seldom(t *rapid.T) {
+	if rapid.IntRange(0, 7).Draw(t, "seldom") != 5 {
+		t.Skip()
+	}
+}
+
 func TestSetsMatchGosMap(t *testing.T) {
 	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
 		rapid.Check(t, func(t *rapid.T) {
@@ -58,10 +66,12 @@ func TestSetsMatchGosMap(t *testing.T) {
 						}
 					})
 				},
+				"Clear": func(t *rapid.T) { seldom(t); inScope(t, e, s.Clear); clear(model) },
 				"undone": func(t *rapid.T) {
 					_ = e.Atomically(func(tx *stmlite.Tx) error {
 						s.Add(tx, key.Draw(t, "add"))
 						s.Remove(tx, key.Draw(t, "remove"))
+						s.Clear(tx)
 						return errUndo
 					})
 				},
@@ -93,6 +103,54 @@ func checkMap(t *rapid.T, e *stmlite.Engine, m intMap, also func(*rapid.T, map[i
 				}
 			})
 		},
+		"Update": func(t *rapid.T) {
+			keep := rapid.Bool().Draw(t, "keep")
+			inScope(t, e, func(s stmlite.Scope) {
+				for _, k := range someOf.Draw(t, "keys") {
+					got, ok := m.Update(s, k, func(old int, found bool) (int, bool) {
+						equal(t, model[k], old)
+						equal(t, old != 0, found)
+						return old + 1, keep
+					})
+					if model[k]++; !keep {
+						delete(model, k)
+					}
+					equal(t, model[k], got)
+					equal(t, keep, ok)
+				}
+			})
+		},
+		"Update, which changes the map": func(t *rapid.T) {
+			k, puts, deletes, keep := key.Draw(t, "key"), someOf.Draw(t, "puts"), someOf.Draw(t, "deletes"), rapid.Bool().Draw(t, "keep")
+			run(e, stmlite.Opaque, func(tx *stmlite.Tx) {
+				m.Update(tx, k, func(int, bool) (int, bool) {
+					for _, k := range puts {
+						m.Put(tx, k, 1)
+						model[k] = 1
+					}
+					for _, k := range deletes {
+						m.Delete(tx, k)
+						delete(model, k)
+					}
+					return 2, keep
+				})
+			})
+			if model[k] = 2; !keep {
+				delete(model, k)
+			}
+		},
+		"GetOrPut": func(t *rapid.T) {
+			inScope(t, e, func(s stmlite.Scope) {
+				for _, k := range someOf.Draw(t, "keys") {
+					got, found := m.GetOrPut(s, k, 9)
+					if equal(t, model[k] != 0, found); !found {
+						model[k] = 9
+					}
+					equal(t, model[k], got)
+				}
+			})
+		},
+		"Clear": func(t *rapid.T) { seldom(t); inScope(t, e, m.Clear); clear(model) },
 		"": func(t *rapid.T) {
 			require.True(t, maps.Equal(model, maps.Collect(m.All(e))))
 			equal(t, len(model), m.Len(e))
@@ -136,6 +194,13 @@ func blackHeight(t *rapid.T, tx *stmlite.Tx, n *treeNode[int, int], parentIsRed 
 	return height
 }
 
+type entry struct {
+	key, value int
+	ok         bool
+}
+
+func entryOf(key, value int, ok bool) entry { return entry{key, value, ok} }
+
 func TestTreeMapMatchesGosMapAndStaysRedBlack(t *testing.T) {
 	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
 		rapid.Check(t, func(t *rapid.T) {
@@ -148,6 +213,16 @@ func TestTreeMapMatchesGosMapAndStaysRedBlack(t *testing.T) {
 				if equal(t, len(sorted) > 0, some); some {
 					equal(t, [3]int{sorted[0], sorted[len(sorted)-1], model[most]}, [3]int{least, most, value})
 				}
+				at := func(i int) entry {
+					if i < 0 || i == len(sorted) {
+						return entry{}
+					}
+					return entry{sorted[i], model[sorted[i]], true}
+				}
+				ceiling, _ := slices.BinarySearch(sorted, from)
+				above, _ := slices.BinarySearch(sorted, from+1)
+				equal(t, at(ceiling), entryOf(m.Ceiling(e, from)))
+				equal(t, at(above-1), entryOf(m.Floor(e, from)))
 				var got []int
 				for k := range m.Range(e, from, before) {
 					got = append(got, k)
@@ -167,9 +242,39 @@ func TestQueueMatchesASlice(t *testing.T) {
 				q.ring = nil
 			}
 			var model []int
+			closed := false
+			ended, cancel := context.WithCancel(context.Background())
+			cancel()
+			failure := func() error { // of a blocking call that cannot go on
+				if closed {
+					return ErrClosed
+				}
+				return context.Canceled
+			}
+			hasRoom := func() bool { return !closed && (capacity == 0 || len(model) < capacity) }
 			t.Repeat(map[string]func(*rapid.T){
+				"Close": func(t *rapid.T) { seldom(t); inScope(t, e, q.Close); closed = true },
+				"Clear": func(t *rapid.T) { seldom(t); inScope(t, e, q.Clear); model = nil },
+				"Put": func(t *rapid.T) {
+					item, want := key.Draw(t, "item"), failure()
+					if hasRoom() {
+						want, model = nil, append(model, item)
+					}
+					inScope(t, e, func(s stmlite.Scope) { equal(t, want, q.Put(ended, s, item)) })
+				},
+				"Take": func(t *rapid.T) {
+					front, want := 0, failure()
+					if len(model) > 0 {
+						front, want, model = model[0], nil, model[1:]
+					}
+					inScope(t, e, func(s stmlite.Scope) {
+						item, err := q.Take(ended, s)
+						equal(t, want, err)
+						equal(t, front, item)
+					})
+				},
 				"TryPut": func(t *rapid.T) {
-					item, fits := key.Draw(t, "item"), capacity == 0 || len(model) < capacity
+					item, fits := key.Draw(t, "item"), hasRoom()
 					if inScope(t, e, func(s stmlite.Scope) { equal(t, fits, q.TryPut(s, item)) }); fits {
 						model = append(model, item)
 					}
@@ -181,7 +286,12 @@ func TestQueueMatchesASlice(t *testing.T) {
 						model = model[1:]
 					}
 				},
-				"": func(t *rapid.T) { equal(t, len(model), q.Len(e)) },
+				"": func(t *rapid.T) {
+					item, ok := q.Peek(e)
+					equal(t, len(model) > 0, ok)
+					equal(t, append(slices.Clip(model), 0)[0], item)
+					equal(t, len(model), q.Len(e))
+				},
 			})
 		})
 	})
@@ -201,6 +311,7 @@ func TestVectorMatchesASlice(t *testing.T) {
 						}
 					})
 				},
+				"Clear": func(t *rapid.T) { seldom(t); inScope(t, e, v.Clear); model = nil },
 				"Pop": func(t *rapid.T) {
 					for range rapid.IntRange(1, 30).Draw(t, "times") {
 						x, ok := v.Pop(e)
@@ -231,6 +342,7 @@ func TestBadArgumentsPanic(t *testing.T) {
 	for _, bad := range []func(){
 		func() { NewQueue[int](-1) }, func() { NewTreeMapFunc[int, int](nil) },
 		func() { NewSkipSetFunc[int](nil) }, func() { NewListSetFunc[int](nil) },
+		func() { NewMap[int, int]().Update(stmlite.Default(), 1, nil) }, func() { NewTreeMap[int, int]().Update(stmlite.Default(), 1, nil) },
 	} {
 		testkit.Misuse(t, "collections: ", bad)
 	}

@@ -2,11 +2,15 @@ package collections
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/atomkit/atomkit/internal/parking"
 	"github.com/atomkit/atomkit/stmlite"
 )
+
+// ErrClosed is the error of Put on a closed queue, and of Take on one that is closed and empty.
+var ErrClosed = errors.New("collections: the queue is closed")
 
 // A Queue is a first-in, first-out queue, bounded or not. Make one with [NewQueue].
 //
@@ -37,6 +41,10 @@ type queueEnd[T any] struct {
 	node  *queueNode[T]
 	count uint64 // of the items that have passed this end
 	limit uint64 // at the back: a count up to which there is room
+
+	// At the back, which every put reads anyway. A take looks there only if it finds no item,
+	// and then it conflicts with the next put in any case.
+	closed bool
 }
 
 type queueNode[T any] struct{ stmlite.Var[queueCell[T]] }
@@ -64,6 +72,9 @@ func NewQueue[T any](capacity int) *Queue[T] {
 
 func (q *Queue[T]) put(tx *stmlite.Tx, item T) bool {
 	back := q.back.Get(tx)
+	if back.closed {
+		return false
+	}
 	if q.ring == nil && q.capacity > 0 && back.count == back.limit {
 		back.limit = q.front.Get(tx).count + q.capacity
 		if back.count == back.limit {
@@ -97,7 +108,15 @@ func (q *Queue[T]) take(tx *stmlite.Tx) (T, bool) {
 	return cell.item, cell.full
 }
 
-// TryPut adds item at the back, and reports whether it did: not if the queue is full.
+func (q *Queue[T]) isClosed(tx *stmlite.Tx) bool { return q.back.Get(tx).closed }
+
+// isDrained reports whether the queue is closed and empty.
+func (q *Queue[T]) isDrained(tx *stmlite.Tx) bool {
+	back := q.back.Get(tx)
+	return back.closed && back.count == q.front.Get(tx).count
+}
+
+// TryPut adds item at the back, and reports whether it did: not if the queue is full or closed.
 func (q *Queue[T]) TryPut(s stmlite.Scope, item T) (ok bool) {
 	run(s, stmlite.Opaque, func(tx *stmlite.Tx) { ok = q.put(tx, item) })
 	return ok
@@ -109,22 +128,62 @@ func (q *Queue[T]) TryTake(s stmlite.Scope) (item T, ok bool) {
 	return item, ok
 }
 
+// Peek returns the front item and leaves it there, or reports that there is none.
+func (q *Queue[T]) Peek(s stmlite.Scope) (T, bool) {
+	var cell queueCell[T]
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) { cell = q.front.Get(tx).node.Get(tx) })
+	return cell.item, cell.full
+}
+
 // Put adds item at the back. While the queue is full it waits its turn or, in a Tx, calls
-// Retry. Its errors are those of [stmlite.Run].
+// Retry. It returns [ErrClosed] if the queue is closed, or an error of [stmlite.Run]; then the
+// item was not added.
 func (q *Queue[T]) Put(ctx context.Context, s stmlite.Scope, item T) error {
-	return inTurn(ctx, s, &q.putters, func(tx *stmlite.Tx) bool { return q.put(tx, item) })
+	return inTurn(ctx, s, &q.putters, q.isClosed, func(tx *stmlite.Tx) bool { return q.put(tx, item) })
 }
 
 // Take removes and returns the front item. While there is none it waits its turn or, in a Tx,
-// calls Retry. Its errors are those of [stmlite.Run].
+// calls Retry. It returns [ErrClosed] once the queue is closed and empty, or an error of
+// [stmlite.Run]; then no item was removed.
 func (q *Queue[T]) Take(ctx context.Context, s stmlite.Scope) (item T, err error) {
-	if err = inTurn(ctx, s, &q.takers, func(tx *stmlite.Tx) (ok bool) {
+	if err = inTurn(ctx, s, &q.takers, q.isDrained, func(tx *stmlite.Tx) (ok bool) {
 		item, ok = q.take(tx)
 		return ok
 	}); err != nil {
 		return *new(T), err // An attempt that failed may have seen an item.
 	}
 	return item, nil
+}
+
+// Close makes every later put fail, and wakes the calls that wait, in line or in a Retry. The
+// items that are left can still be taken. Closing again does nothing.
+func (q *Queue[T]) Close(s stmlite.Scope) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		if back := q.back.Get(tx); !back.closed {
+			back.closed = true
+			q.back.Set(tx, back) // Every call that sleeps has read it.
+		}
+	})
+}
+
+// Clear removes all items, and wakes the calls that wait for room. A closed queue stays closed.
+// It takes O(n) time if the capacity is from 1 to 65536, and O(1) if not.
+func (q *Queue[T]) Clear(s stmlite.Scope) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		front, back := q.front.Get(tx), q.back.Get(tx)
+		if front.count == back.count {
+			return
+		}
+		q.front.Set(tx, queueEnd[T]{node: back.node, count: back.count})
+		if q.ring == nil {
+			return // The nodes are dropped with their items.
+		}
+		for node := front.node; front.count != back.count; front.count++ {
+			next := node.Get(tx).next
+			node.Set(tx, queueCell[T]{next: next})
+			node = next
+		}
+	})
 }
 
 // Len returns the number of items, in O(1) time.

@@ -3,6 +3,7 @@
 package collections
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/bits"
@@ -55,6 +56,12 @@ var (
 		}
 		return m
 	}, func(m *uint) uint { return *m })
+
+	// It counts in the same step, so that no change can hide just before the Clear.
+	countAndClear = history.Exact("Len and Clear", func(s on[set]) (n int) {
+		run(s.e, stmlite.Opaque, func(tx *stmlite.Tx) { n = s.c.Len(tx); s.c.Clear(tx) })
+		return n
+	}, func(m *uint) int { n := bits.OnesCount(*m); *m = 0; return n })
 )
 
 func TestSchedulesOfSetsAreLinearizable(t *testing.T) {
@@ -72,6 +79,57 @@ func TestSchedulesOfSetsAreLinearizable(t *testing.T) {
 				})
 			})
 		}
+	})
+}
+
+func TestSchedulesOfClear(t *testing.T) {
+	onEachSet(t, func(t *testing.T, a stmlite.Algorithm, newSet func() set) {
+		for name, rival := range map[string]setOp{"insert": add(7), "append": add(9), "remove": drop(8)} {
+			t.Run(name, func(t *testing.T) {
+				p := history.Program[on[set], uint]{
+					New:    func(r *sched.Run) on[set] { r.Patience = 2; return on[set]{stmlite.New(a), newSet()} },
+					Before: []setOp{add(1), add(3), add(5), add(8)}, Threads: [][]setOp{{countAndClear, add(2)}, {rival}}, After: []setOp{contents},
+				}
+				sched.Explore(t, p.Scenario(), sched.Exhaustive(1), sched.PCT(200, 6))
+			})
+		}
+	})
+}
+
+// The model is the values of three keys, with 0 for none.
+func TestSchedulesOfUpdateAndGetOrPut(t *testing.T) {
+	type (
+		model = [3]int
+		op    = history.Op[on[intMap], model]
+	)
+	count := func(k int) op { // 1, 2, and then it deletes the key.
+		return history.Exact(fmt.Sprint("Update ", k), func(m on[intMap]) int {
+			n, _ := m.c.Update(m.e, k, func(n int, _ bool) (int, bool) { return n + 1, n < 2 })
+			return n
+		}, func(m *model) int { m[k] = (m[k] + 1) % 3; return m[k] })
+	}
+	claim := func(k, n int) op {
+		return history.Exact(fmt.Sprint("GetOrPut ", k, n), func(m on[intMap]) string { return fmt.Sprint(m.c.GetOrPut(m.e, k, n)) },
+			func(m *model) string { found := m[k] != 0; m[k] = cmp.Or(m[k], n); return fmt.Sprint(m[k], found) })
+	}
+	onEachMap(t, func(t *testing.T, a stmlite.Algorithm, newMap func() intMap) {
+		explore(t, a, newMap, history.Program[on[intMap], model]{
+			Threads: [][]op{{count(0), claim(1, 1)}, {count(0), count(1)}, {claim(0, 2)}}, After: []op{count(0), count(1)},
+		})
+	})
+}
+
+// The neighbours of 4 change, and the tree rotates, while they are looked for.
+func TestSchedulesOfCeilingAndFloor(t *testing.T) {
+	tree := func(s on[set]) *TreeMap[int, int] { return s.c.(mapSet).intMap.(*TreeMap[int, int]) }
+	ceiling := history.Exact("Ceiling", func(s on[set]) int { k, _, _ := tree(s).Ceiling(s.e, 4); return k },
+		func(m *uint) int { return 4 + bits.TrailingZeros(*m>>4) })
+	floor := history.Exact("Floor", func(s on[set]) int { k, _, _ := tree(s).Floor(s.e, 4); return k },
+		func(m *uint) int { return bits.Len(*m%32) - 1 })
+	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
+		explore(t, a, sets["TreeMap"], history.Program[on[set], uint]{
+			Before: []setOp{add(1), add(3), add(8), add(7)}, Threads: [][]setOp{{add(5)}, {drop(3)}, {ceiling, floor}},
+		})
 	})
 }
 
@@ -161,5 +219,13 @@ func TestSchedulesOfAVectorAreLinearizable(t *testing.T) {
 	})
 	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
 		explore(t, a, NewVector[byte], history.Program[vector, string]{Threads: [][]op{{push, pop}, {setFirst, push}}, After: []op{pop, pop}})
+	})
+	wipe := history.Exact("Clear", func(v vector) bool { v.c.Clear(v.e); return true }, func(m *string) bool { *m = ""; return true })
+	t.Run("Clear", func(t *testing.T) {
+		onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
+			explore(t, a, NewVector[byte], history.Program[vector, string]{
+				Before: []op{push}, Threads: [][]op{{wipe}, {setFirst}, {push}}, After: []op{pop, pop},
+			})
+		})
 	})
 }

@@ -14,7 +14,7 @@ import (
 type SkipSet[K any] struct {
 	compare func(a, b K) int
 	levels  func(K) int      // for a new node
-	height  stmlite.Var[int] // no node has had more levels
+	height  stmlite.Var[int] // no node has more levels
 	head    skipNode[K]
 }
 
@@ -117,6 +117,24 @@ func (set *SkipSet[K]) Remove(s stmlite.Scope, key K) (removed bool) {
 		set.relinkAbove(tx, n, unlink)
 	})
 	return removed
+}
+
+// Clear removes all keys, in O(n) time.
+func (set *SkipSet[K]) Clear(s stmlite.Scope) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		if set.head.next[0].Get(tx) == nil {
+			return
+		}
+		// It writes every link, as Remove does: a search may stand on any node.
+		for n := &set.head; n != nil; {
+			next := n.next[0].Get(tx)
+			for i := range n.next {
+				n.next[i].Set(tx, nil)
+			}
+			n = next
+		}
+		set.height.Set(tx, 1)
+	})
 }
 
 // Len returns the number of keys.

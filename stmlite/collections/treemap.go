@@ -91,13 +91,52 @@ func (m *TreeMap[K, V]) Put(s stmlite.Scope, key K, value V) {
 		n, path := m.search(tx, key, make([]turn[K, V], 0, usualDepth))
 		if n != nil {
 			n.value.Set(tx, value)
-			return
+		} else {
+			insert(tx, path, newLeaf(key, value))
 		}
-		n = &treeNode[K, V]{key: key}
-		n.links.Init(treeLinks[K, V]{red: true})
-		n.value.Init(value)
-		insert(tx, path, n)
 	})
+}
+
+func newLeaf[K, V any](key K, value V) *treeNode[K, V] {
+	n := &treeNode[K, V]{key: key}
+	n.links.Init(treeLinks[K, V]{red: true})
+	n.value.Init(value)
+	return n
+}
+
+// GetOrPut is as [Map.GetOrPut].
+func (m *TreeMap[K, V]) GetOrPut(s stmlite.Scope, key K, value V) (actual V, found bool) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		n, path := m.search(tx, key, make([]turn[K, V], 0, usualDepth))
+		if _, actual, found = n.entry(tx); !found {
+			actual = value
+			insert(tx, path, newLeaf(key, value))
+		}
+	})
+	return actual, found
+}
+
+// Update is as [Map.Update].
+func (m *TreeMap[K, V]) Update(s stmlite.Scope, key K, fn func(old V, found bool) (value V, keep bool)) (value V, ok bool) {
+	checkUpdate(fn)
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		n, path := m.search(tx, key, make([]turn[K, V], 0, usualDepth))
+		_, old, found := n.entry(tx)
+		if value, ok = fn(old, found); joined(s) {
+			n, path = m.search(tx, key, path[:0])
+		}
+		switch {
+		case !ok:
+			if value = *new(V); n != nil {
+				remove(tx, path, n)
+			}
+		case n != nil:
+			n.value.Set(tx, value)
+		default:
+			insert(tx, path, newLeaf(key, value))
+		}
+	})
+	return value, ok
 }
 
 // Delete removes key, and reports whether it was there.
@@ -109,6 +148,15 @@ func (m *TreeMap[K, V]) Delete(s stmlite.Scope, key K) (found bool) {
 		}
 	})
 	return found
+}
+
+// Clear removes all entries, in O(1) time.
+func (m *TreeMap[K, V]) Clear(s stmlite.Scope) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		if m.head.child(tx, left) != nil {
+			m.head.links.Set(tx, treeLinks[K, V]{})
+		}
+	})
 }
 
 // Min returns the entry with the least key, or reports that the map is empty.
@@ -124,6 +172,36 @@ func (m *TreeMap[K, V]) end(s stmlite.Scope, way side) (key K, value V, ok bool)
 			last = n
 		}
 		key, value, ok = last.entry(tx)
+	})
+	return key, value, ok
+}
+
+// Ceiling returns the entry with the least key that is at least key, or reports that there
+// is none. It takes O(log n) time.
+func (m *TreeMap[K, V]) Ceiling(s stmlite.Scope, key K) (K, V, bool) { return m.nearest(s, key, right) }
+
+// Floor returns the entry with the greatest key that is at most key, or reports that there
+// is none. It takes O(log n) time.
+func (m *TreeMap[K, V]) Floor(s stmlite.Scope, key K) (K, V, bool) { return m.nearest(s, key, left) }
+
+// nearest returns the entry of target or else its neighbour on one side, which is the last
+// node on that side that the search for target passes.
+func (m *TreeMap[K, V]) nearest(s stmlite.Scope, target K, on side) (key K, value V, ok bool) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		var best *treeNode[K, V]
+		for n := m.head.child(tx, left); n != nil; {
+			order := m.compare(target, n.key)
+			if order == 0 {
+				best = n
+				break
+			}
+			way := side(order > 0)
+			if way != on {
+				best = n
+			}
+			n = n.child(tx, way)
+		}
+		key, value, ok = best.entry(tx)
 	})
 	return key, value, ok
 }

@@ -8,13 +8,17 @@ import (
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
 
-// inTurn runs step in s until it succeeds. Of the calls that run alone, only the first in line
-// sleeps on the Vars, by Retry, and it wakes the next as it leaves. So a commit wakes one
-// goroutine, and need not know of the line.
-func inTurn(ctx context.Context, s stmlite.Scope, line *parking.Lot, step func(*stmlite.Tx) bool) error {
+// inTurn runs step in s until it succeeds, or returns [ErrClosed] once closed says that it never
+// will. Of the calls that run alone, only the first in line sleeps on the Vars, by Retry, and it
+// wakes the next as it leaves. So a commit wakes one goroutine, and need not know of the line.
+func inTurn(ctx context.Context, s stmlite.Scope, line *parking.Lot, closed, step func(*stmlite.Tx) bool) error {
 	try := func(ctx context.Context, retries bool) (done bool, err error) {
 		err = stmlite.Run(ctx, s, stmlite.Options{}, func(tx *stmlite.Tx) error {
-			if done = step(tx); !done && retries {
+			switch done = step(tx); {
+			case done:
+			case closed(tx):
+				return ErrClosed
+			case retries:
 				tx.Retry()
 			}
 			return nil
@@ -26,6 +30,13 @@ func inTurn(ctx context.Context, s stmlite.Scope, line *parking.Lot, step func(*
 		if done, err := try(ctx, domain == nil); done || err != nil {
 			return err
 		}
+	} else if err := stmlite.Run(ctx, s, stmlite.Options{}, func(tx *stmlite.Tx) error {
+		if closed(tx) { // A call that can only fail overtakes nobody, so it need not wait for a stalled one.
+			return ErrClosed
+		}
+		return nil
+	}); err != nil {
+		return err
 	}
 	wait := func(ctx context.Context) error {
 		var ran error

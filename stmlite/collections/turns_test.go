@@ -89,3 +89,73 @@ func TestATakeOnTheEngineInsideABodyPanics(t *testing.T) {
 		}
 	})
 }
+
+// startWaiting starts a call that has to wait, alone or in a Tx, and returns where its error will be.
+func startWaiting(t *testing.T, e *stmlite.Engine, inTx bool, call func(stmlite.Scope) error) <-chan error {
+	t.Helper()
+	done := make(chan error, 1)
+	go func() {
+		if inTx {
+			done <- e.Atomically(func(tx *stmlite.Tx) error { return call(tx) })
+		} else {
+			done <- call(e)
+		}
+	}()
+	synctest.Wait()
+	require.Empty(t, done)
+	return done
+}
+
+func TestCloseWakesEveryCallThatWaits(t *testing.T) {
+	inABubble(t, func(t *testing.T, e *stmlite.Engine, empty *Queue[int]) {
+		ring, large := NewQueue[int](1), NewQueue[int](1)
+		large.ring = nil
+		require.True(t, ring.TryPut(e, 7) && large.TryPut(e, 7))
+		var waiting []<-chan error
+		for i := range 8 {
+			waiting = append(waiting,
+				startWaiting(t, e, i%4 == 3, func(s stmlite.Scope) error { _, err := empty.Take(t.Context(), s); return err }),
+				startWaiting(t, e, i%4 == 3, func(s stmlite.Scope) error { return ring.Put(t.Context(), s, i) }),
+				startWaiting(t, e, i%4 == 3, func(s stmlite.Scope) error { return large.Put(t.Context(), s, i) }))
+		}
+		closeAll := func(tx *stmlite.Tx) { empty.Close(tx); ring.Close(tx); large.Close(tx) }
+		require.ErrorIs(t, e.Atomically(func(tx *stmlite.Tx) error { closeAll(tx); return errUndo }), errUndo)
+		synctest.Wait()
+		for _, done := range waiting {
+			require.Empty(t, done, "a Close that is undone ends no wait")
+		}
+		run(e, stmlite.Opaque, closeAll)
+		for _, done := range waiting {
+			require.ErrorIs(t, <-done, ErrClosed)
+		}
+		for _, q := range []*Queue[int]{ring, large} {
+			assert.Equal(t, 7, testkit.Must(q.Take(t.Context(), e)))
+			_, err := q.Take(t.Context(), e)
+			require.ErrorIs(t, err, ErrClosed)
+		}
+	})
+}
+
+func TestTheLastItemOfAClosedQueueGoesToTheFirstInLine(t *testing.T) {
+	inABubble(t, func(t *testing.T, e *stmlite.Engine, q *Queue[int]) {
+		take := func(s stmlite.Scope) error { _, err := q.Take(t.Context(), s); return err }
+		first, second := startWaiting(t, e, false, take), startWaiting(t, e, false, take)
+		time.Sleep(time.Millisecond)
+		run(e, stmlite.Opaque, func(tx *stmlite.Tx) { q.TryPut(tx, 1); q.Close(tx) })
+		assert.Equal(t, []error{ErrClosed, nil, ErrClosed}, []error{take(e), <-first, <-second})
+	})
+}
+
+func TestClearWakesPuts(t *testing.T) {
+	inABubble(t, func(t *testing.T, e *stmlite.Engine, ring *Queue[int]) {
+		large := NewQueue[int](1)
+		large.ring = nil
+		for _, q := range []*Queue[int]{ring, large} {
+			q.TryPut(e, 1)
+			done := startWaiting(t, e, false, func(s stmlite.Scope) error { return q.Put(t.Context(), s, 2) })
+			q.Clear(e)
+			require.NoError(t, <-done)
+			assert.Equal(t, 2, testkit.Must(q.Take(t.Context(), e)))
+		}
+	})
+}

@@ -100,6 +100,16 @@ func (v *Vector[T]) Pop(s stmlite.Scope) (T, bool) {
 	return e.value, e.exists
 }
 
+// Clear removes all elements and lets go of their storage, in O(1) time.
+func (v *Vector[T]) Clear(s stmlite.Scope) {
+	run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		if v.chunks.Get(tx) != nil {
+			v.chunks.Set(tx, nil)
+			v.len.Set(tx, 0)
+		}
+	})
+}
+
 // Len returns the number of elements, in O(1) time.
 func (v *Vector[T]) Len(s stmlite.Scope) (n int) {
 	run(s, stmlite.Opaque, func(tx *stmlite.Tx) { n = v.len.Get(tx) })
