@@ -1,11 +1,24 @@
 // Package stmlite is software transactional memory: a function, the body, reads and
 // writes any number of [Var]s, and takes effect atomically.
 //
+//	checking, savings := stmlite.NewVar(100), stmlite.NewVar(0)
+//
+//	saved, err := stmlite.Do(stmlite.Default(), func(tx *stmlite.Tx) (int, error) {
+//		if checking.Get(tx) < 60 {
+//			return 0, errors.New("insufficient funds")
+//		}
+//		checking.Set(tx, checking.Get(tx)-60)
+//		savings.Set(tx, savings.Get(tx)+60)
+//		return savings.Get(tx), nil
+//	})
+//
+// [Atomically] is for a body without a result, and [Run] adds a context and options.
+//
 // # Rules for a body
 //
-//   - It may run more than once, so it has no effect but on Vars and on variables
-//     that each run sets anew. Put other effects in [Tx.OnCommit], or run it as
-//     [Irrevocable].
+//   - It may run more than once, so it has no effect but on Vars. Return a result
+//     through [Do], or assign it on every path. Put other effects in [Tx.OnCommit], or
+//     run the body as [Irrevocable].
 //   - To call other transactional code, pass the Tx on. Never start a transaction
 //     inside a body: it would not be part of it. If it is of the same engine and waits for
 //     100 ms, it panics.

@@ -54,13 +54,11 @@ func Example_boundedBuffer() {
 		}
 	}()
 	for range 3 {
-		var item string
-		_ = stmlite.Atomically(func(tx *stmlite.Tx) error {
+		item, _ := stmlite.Do(stmlite.Default(), func(tx *stmlite.Tx) (string, error) {
 			n := buffer.took.Get(tx)
 			tx.Await(n < buffer.put.Get(tx))
-			item = buffer.items[n%len(buffer.items)].Get(tx)
 			buffer.took.Set(tx, n+1)
-			return nil
+			return buffer.items[n%len(buffer.items)].Get(tx), nil
 		})
 		fmt.Print(item)
 	}
@@ -94,6 +92,24 @@ func Example_diningPhilosophers() {
 	diners.Wait()
 	fmt.Println(meals)
 	// Output: [100 100 100 100 100]
+}
+
+func ExampleDo() {
+	seats := stmlite.NewVar(3)
+	book := func(n int) (left int, err error) {
+		return stmlite.Do(stmlite.Default(), func(tx *stmlite.Tx) (int, error) {
+			if seats.Get(tx) < n {
+				return 0, errors.New("sold out")
+			}
+			seats.Set(tx, seats.Get(tx)-n)
+			return seats.Get(tx), nil
+		})
+	}
+	fmt.Println(book(2))
+	fmt.Println(book(2))
+	// Output:
+	// 1 <nil>
+	// 0 sold out
 }
 
 func ExampleTx_OrElse() {

@@ -2,6 +2,7 @@ package collections_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"slices"
@@ -34,18 +35,54 @@ func ExampleQueue() {
 	urgent, routine := collections.NewQueue[string](10), collections.NewQueue[string](0)
 	go routine.TryPut(e, "sweep")
 
-	var job string
-	from := func(q *collections.Queue[string]) func(*stmlite.Tx) error {
-		return func(tx *stmlite.Tx) (err error) {
-			job, err = q.Take(ctx, tx)
-			return err
+	job, err := stmlite.Do(e, func(tx *stmlite.Tx) (string, error) {
+		if job, ok := urgent.TryTake(tx); ok {
+			return job, nil
 		}
-	}
-	if err := e.Atomically(func(tx *stmlite.Tx) error { return tx.OrElse(from(urgent), from(routine)) }); err != nil {
+		return routine.Take(ctx, tx) // It sleeps on all that the body has read, so on both.
+	})
+	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println(job)
 	// Output: sweep
+}
+
+// A consumer drains the queue, and then learns that it is closed.
+func ExampleQueue_Close() {
+	ctx, e, jobs := context.Background(), stmlite.Default(), collections.NewQueue[string](1)
+	go func() {
+		defer jobs.Close(e)
+		for _, job := range []string{"build", "test"} {
+			if jobs.Put(ctx, e, job) != nil {
+				return
+			}
+		}
+	}()
+	for {
+		job, err := jobs.Take(ctx, e)
+		if errors.Is(err, collections.ErrClosed) {
+			break
+		} else if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(job)
+	}
+	// Output:
+	// build
+	// test
+}
+
+// A count of references, which leaves the map when it reaches 0.
+func ExampleMap_Update() {
+	e, refs := stmlite.Default(), collections.NewMap[string, int]()
+	for _, change := range []int{+1, +1, -2} {
+		fmt.Println(refs.Update(e, "config", func(n int, _ bool) (int, bool) { return n + change, n+change > 0 }))
+	}
+	// Output:
+	// 1 true
+	// 2 true
+	// 0 false
 }
 
 func ExampleTreeMap() {
@@ -56,9 +93,11 @@ func ExampleTreeMap() {
 	for hour, name := range meetings.Range(e, 0, 12) {
 		fmt.Println(hour, name)
 	}
+	fmt.Println(meetings.Ceiling(e, 12))
 	// Output:
 	// 9 planning
 	// 11 interview
+	// 14 review true
 }
 
 func ExampleSkipSet() {
