@@ -17,6 +17,9 @@ EXPLORE = go test -tags atomkit_sched -run Schedules -v $(SCHEDULED)
 TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS|PASS$$)/ { next } { print } \
 	END { print n + 0, "schedules explored"; exit n < 1000000 }'
 
+# The tests of the tools run the go command, and have no code for any one CPU.
+EMULATED = $$(go list ./... | grep -Ev '/(cmd/atomkit|vet|internal/effects)$$')
+
 .PHONY: test bench ci test-bench race gc toolchain explore soak mutants emulate targets lint api api-baseline
 
 # The compiler, the linter and the scheduler all gain from a lazier collector.
@@ -53,15 +56,15 @@ mutants: ## undo each correction to the papers, and see a test fail
 
 # Each run names the instruction that it must end up with, and asm's tests check it.
 emulate: ## other CPUs, under qemu-user and node
-	ATOMKIT_WANT_PAIR_LOAD=LDAXP/STLXP GOARCH=arm64 go test -short -vet=off -exec 'qemu-aarch64 -cpu cortex-a53' ./...
-	ATOMKIT_WANT_PAIR_LOAD=CASPAL GOARCH=arm64 go test -short -vet=off -exec 'qemu-aarch64 -cpu neoverse-n1' ./...
-	ATOMKIT_WANT_PAIR_LOAD='striped locks' GOARCH=amd64 go test -short -vet=off -exec 'qemu-x86_64 -cpu qemu64,-cx16' ./...
-	ATOMKIT_WANT_PAIR_LOAD='LOCK CMPXCHG16B' GOARCH=amd64 go test -short -vet=off -exec 'qemu-x86_64 -cpu Nehalem' ./...
-	ATOMKIT_WANT_PAIR_LOAD='LOCK CMPXCHG16B' GOARCH=amd64 go test -short -vet=off -exec 'qemu-x86_64 -cpu max' ./...
-	ATOMKIT_WANT_PAIR_LOAD='striped locks' go test -short -tags purego ./...
-	GOARCH=arm go test -short -vet=off -exec qemu-arm ./...
-	GOARCH=s390x go test -short -vet=off -exec qemu-s390x ./...
-	GOOS=js GOARCH=wasm go test -short -vet=off -exec "$$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./...
+	ATOMKIT_WANT_PAIR_LOAD=LDAXP/STLXP GOARCH=arm64 go test -short -vet=off -exec 'qemu-aarch64 -cpu cortex-a53' $(EMULATED)
+	ATOMKIT_WANT_PAIR_LOAD=CASPAL GOARCH=arm64 go test -short -vet=off -exec 'qemu-aarch64 -cpu neoverse-n1' $(EMULATED)
+	ATOMKIT_WANT_PAIR_LOAD='striped locks' GOARCH=amd64 go test -short -vet=off -exec 'qemu-x86_64 -cpu qemu64,-cx16' $(EMULATED)
+	ATOMKIT_WANT_PAIR_LOAD='LOCK CMPXCHG16B' GOARCH=amd64 go test -short -vet=off -exec 'qemu-x86_64 -cpu Nehalem' $(EMULATED)
+	ATOMKIT_WANT_PAIR_LOAD='LOCK CMPXCHG16B' GOARCH=amd64 go test -short -vet=off -exec 'qemu-x86_64 -cpu max' $(EMULATED)
+	ATOMKIT_WANT_PAIR_LOAD='striped locks' go test -short -tags purego $(EMULATED)
+	GOARCH=arm go test -short -vet=off -exec qemu-arm $(EMULATED)
+	GOARCH=s390x go test -short -vet=off -exec qemu-s390x $(EMULATED)
+	GOOS=js GOARCH=wasm go test -short -vet=off -exec "$$(go env GOROOT)/lib/wasm/go_js_wasm_exec" $(EMULATED)
 	GOARCH=arm64 go run -C bench -exec 'qemu-aarch64 -cpu neoverse-n1' . -run '^(primitives|queue|stm/transfer)$$' -duration 2ms -repeats 1
 
 # The plotting library makes vet slow on bench, which has no code for any one platform.

@@ -10,6 +10,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"strings"
 )
 
 // Kind is a class of effects.
@@ -96,7 +97,11 @@ func ofCall(info *types.Info, call *ast.CallExpr) Kind {
 	case *types.Builtin:
 		return builtins[callee.Name()]
 	case *types.Func:
-		if stream := Stream(call, callee); stream != nil && InMemory(info.TypeOf(stream)) {
+		operands := call.Args
+		if sel, ok := fun.(*ast.SelectorExpr); ok && info.Selections[sel] != nil && info.Selections[sel].Kind() == types.MethodVal {
+			operands = append([]ast.Expr{sel.X}, operands...)
+		}
+		if i := Stream(callee); i >= 0 && i < len(operands) && InMemory(info.TypeOf(operands[i])) {
 			return None
 		}
 		return OfFunc(callee)
@@ -104,25 +109,24 @@ func ofCall(info *types.Info, call *ast.CallExpr) Kind {
 	return None
 }
 
-// Stream returns the one reader or writer on which a call of fn does its I/O: the receiver of a
-// method, or the first argument of a function such as fmt.Fprint. It is nil for any other call.
-func Stream(call *ast.CallExpr, fn *types.Func) ast.Expr {
-	if OfFunc(fn) != IO {
-		return nil
+// Stream returns the position of the one reader or writer on which fn does its I/O, or -1. A
+// method's receiver is at 0, before the arguments.
+func Stream(fn *types.Func) int {
+	switch {
+	case OfFunc(fn) != IO:
+		return -1
+	case strings.HasSuffix(fn.Pkg().Path(), "/template"):
+		return 1
+	case fn.Signature().Recv() != nil, Matches(streamFirst[fn.Pkg().Path()], fn.Name()):
+		return 0
 	}
-	if sel, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && fn.Signature().Recv() != nil {
-		return sel.X
-	}
-	if len(call.Args) > 0 && matches(streamFirst[fn.Pkg().Path()], fn.Name()) {
-		return call.Args[0]
-	}
-	return nil
+	return -1
 }
 
 // InMemory reports whether t is a reader or a writer that touches nothing but its own memory.
 func InMemory(t types.Type) bool {
 	pkg, name := nameOf(t)
-	return matches(inMemory[pkg], name)
+	return Matches(inMemory[pkg], name)
 }
 
 // nameOf returns the package and the name of a named type, or of the one that t points to.

@@ -94,14 +94,15 @@ var inMemory = map[string]string{
 
 func lookup(pkg, name string) Kind {
 	for _, r := range table[pkg] {
-		if matches(r.names, name) {
+		if Matches(r.names, name) {
 			return r.kind
 		}
 	}
 	return None
 }
 
-func matches(patterns, name string) bool {
+// Matches reports whether name fits one of the patterns, which are as in a rule.
+func Matches(patterns, name string) bool {
 	for pattern := range strings.FieldsSeq(patterns) {
 		if ok, _ := path.Match(pattern, name); ok {
 			return true

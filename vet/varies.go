@@ -1,0 +1,96 @@
+package vet
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/cfg"
+
+	"github.com/atomkit/atomkit/internal/effects"
+)
+
+// branchVaries reports whether two attempts may leave block b by different ways.
+func (c *checker) branchVaries(f *frame, b *cfg.Block) bool {
+	var deciding []ast.Expr
+	switch s := b.Succs[0].Stmt.(type) {
+	case *ast.IfStmt:
+		deciding = []ast.Expr{s.Cond}
+	case *ast.ForStmt:
+		deciding = []ast.Expr{s.Cond}
+	case *ast.RangeStmt:
+		deciding = []ast.Expr{s.X}
+	case *ast.CaseClause:
+		switch whole := c.parents[c.parents[s]].(type) {
+		case *ast.SwitchStmt:
+			deciding = append([]ast.Expr{whole.Tag}, s.List...)
+		case *ast.TypeSwitchStmt:
+			deciding = []ast.Expr{switchedOn(whole)}
+		}
+	default:
+		return true
+	}
+	return slices.ContainsFunc(deciding, func(e ast.Expr) bool { return c.varies(f.value(e)) })
+}
+
+// varies reports whether v may differ between attempts: whether it depends on the shared state, a
+// clock or chance. What a body captures is taken to stay the same.
+func (c *checker) varies(v value) bool { return variance{c, map[binding]bool{}}.of(v) }
+
+type variance struct {
+	*checker
+	seen map[binding]bool
+}
+
+type binding struct {
+	variable *types.Var
+	in       *frame
+}
+
+func (s variance) of(v value) bool {
+	if v.expr == nil {
+		return false
+	}
+	for e := range nodesOf[*ast.CallExpr](ast.Preorder(v.expr)) {
+		if acts, _ := objectCall(s.callOf(e, v.in).name); acts || effects.OfNode(s.info, e) != effects.None {
+			return true
+		}
+	}
+	return s.mentions(v.expr, func(x *types.Var) bool {
+		return s.isHandle(x.Type()) || !contains(v.expr, x.Pos()) && s.ofVariable(x, v.in.owner(x))
+	})
+}
+
+func (s variance) ofVariable(v *types.Var, home *frame) bool {
+	if !home.inRun() || s.seen[binding{v, home}] {
+		return false
+	}
+	s.seen[binding{v, home}] = true
+	all := s.assigned[v]
+	if isParameter(v) {
+		arg, bound := home.args[v]
+		// With no caller in sight, only the Tx is known to bring the shared state in.
+		unseen := home == home.run.root && home.run.start.fn == nil
+		return len(all) > 0 || bound && s.of(arg) || !bound && !unseen
+	}
+	if len(all) == 0 {
+		return true
+	}
+	// A variable with several assignments may vary by which of them ran, unless it counts a loop.
+	if loop, ok := s.parents[all[0].stmt].(*ast.ForStmt); ok && len(all) == 2 && all[1].stmt == ast.Node(loop.Post) {
+		return s.of(home.value(all[0].rhs)) || s.of(home.value(all[1].rhs)) || s.of(home.value(loop.Cond))
+	}
+	return len(all) > 1 || s.of(home.value(all[0].rhs)) || s.isFilled(v, home)
+}
+
+// isFilled reports whether v's function writes through it, so that its first value is not all of it.
+func (c *checker) isFilled(v *types.Var, home *frame) bool {
+	for n := range ast.Preorder(bodyOf(home.fn)) {
+		for _, a := range assignments(n) {
+			if root, steps := c.pathOf(a.lhs); len(steps) > 0 && c.variable(root) == v {
+				return true
+			}
+		}
+	}
+	return false
+}
