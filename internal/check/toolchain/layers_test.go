@@ -22,7 +22,7 @@ var layers = [][]string{
 	{"universal", "stmlite/internal/lockfree", "stmlite/internal/locking", "stmlite/internal/monitor"},
 	{"stmlite/internal/lowcontention", "stmlite/internal/highcontention"},
 	{"stmlite"},
-	{"stmlite/collections"},
+	{"stmlite/words", "stmlite/collections"},
 	{"universal/queue", "universal/pqueue", "universal/sortedmap"},
 	{"vet"},
 	{"cmd/atomkit"},

@@ -32,6 +32,8 @@ var users = map[string]string{
 	"mcas": `var l mcas.Loc[int16]; l.Store(1); mcas.CAS(mcas.Swap(&l, 1, 7)); return int(l.Load())`,
 	"stmlite": `v, n := stmlite.NewVar[int16](6), 0
 		stmlite.Atomically(func(tx *stmlite.Tx) error { v.Set(tx, v.Get(tx)+1); n = int(v.Get(tx)); return nil }); return n`,
+	"stmlite/words": `n, p := 6, new(*int)
+		words.Atomically(func(tx *words.Tx) error { words.StorePointer(tx, p, &n); words.Store(tx, words.LoadPointer(tx, p), words.Load(tx, &n)+1); return nil }); return n`,
 	"stmlite/collections": `m := collections.NewMap[int16, int](); if m == nil { m.Put(nil, 1, m.Len(nil)) }; return 7`,
 	"universal/replica": `o, n := replica.New(new(int16), func(p *int16) *int16 { return new(*p) }), 0
 		replica.Do(o, func(p *int16, v int16) bool { *p = v; return true }, 7); o.Read(func(p *int16) { n = int(*p) }); return n`,

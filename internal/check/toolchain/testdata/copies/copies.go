@@ -8,6 +8,7 @@ import (
 	"github.com/atomkit/atomkit/mcas"
 	"github.com/atomkit/atomkit/ring"
 	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/words"
 	"github.com/atomkit/atomkit/universal"
 	"github.com/atomkit/atomkit/universal/queue"
 	"github.com/atomkit/atomkit/universal/replica"
@@ -27,6 +28,7 @@ func _(universal.Handle[int, int]) {}
 func _(mcas.Loc[int])              {}
 func _(stmlite.Var[int])           {}
 func _(stmlite.Tx)                 {}
+func _(words.Tx)                   {}
 func _(stmlite.Engine)             {}
 func _(queue.Queue[int])           {}
 func _(replica.Object[*int])       {}

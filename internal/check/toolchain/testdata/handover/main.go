@@ -14,6 +14,7 @@ import (
 	"github.com/atomkit/atomkit/ring"
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/stmlite/collections"
+	"github.com/atomkit/atomkit/stmlite/words"
 	"github.com/atomkit/atomkit/universal/pqueue"
 	"github.com/atomkit/atomkit/universal/queue"
 	"github.com/atomkit/atomkit/universal/replica"
@@ -66,6 +67,28 @@ func flags() []flag {
 		m := collections.NewMap[int, int]()
 		all = append(all, flag{func() { m.Put(e, 0, 1) }, func() bool { v, _ := m.Get(e, 0); return v == 1 }})
 	}
+	// The reads are spread over the table, and so share records with any other goroutine's writes.
+	cells := make([]int, 1<<18)
+	all = append(all, flag{
+		func() {
+			words.Atomically(func(tx *words.Tx) error {
+				for i := range cells[:512] {
+					words.Store(tx, &cells[i], 1)
+				}
+				return nil
+			})
+		},
+		func() (up bool) {
+			words.Atomically(func(tx *words.Tx) error {
+				for i := 0; i < len(cells); i += 512 {
+					words.Load(tx, &cells[i])
+				}
+				up = words.Load(tx, &cells[0]) == 1
+				return nil
+			})
+			return up
+		},
+	})
 	for i := range pairs[1:] {
 		p := &pairs[1+i]
 		all = append(all, flag{func() { p.Swap(1, 1) }, func() bool { v, _ := p.Load(); return v == 1 }})

@@ -1,0 +1,204 @@
+package words
+
+import (
+	"context"
+	"errors"
+	"runtime"
+
+	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/race"
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/internal/slots"
+	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
+
+var (
+	homes  slots.Homes[Tx]
+	strays counter // Txs in use that have no home
+	claims core.Claims
+	domain core.Domain // stands for this package in the search for nested transactions
+)
+
+func init() { makeHomes() }
+
+func makeHomes() { homes.Init(func(_ int, tx *Tx) { tx.init() }) }
+
+// errUnwinding is the panic that leaves a body early. Tx.signal has the reason.
+var errUnwinding = errors.New("words: this attempt has ended; let the panic pass")
+
+const nested = "words: a transaction was started inside a body, and may wait for it for ever; pass the Tx on"
+
+// Atomically runs fn as one step, and returns its error. An error or a panic leaves
+// memory untouched. Fn may run more than once, and must not start another transaction.
+func Atomically(fn func(*Tx) error) error { return Run(context.Background(), fn) }
+
+// Run is [Atomically] with a context. If that ends while the transaction waits, Run writes
+// nothing and returns the context's error.
+func Run(ctx context.Context, fn func(*Tx) error) error {
+	checkContext(ctx)
+	var tx *Tx
+	affinity := shared.Affinity()
+	if home := homes.Home(affinity); home != nil && home.Take() {
+		tx = &home.State
+	} else {
+		tx = takeSlow(affinity)
+	}
+	// Not in attempt: its recover cannot tell that a Goexit is under way, and will go on.
+	defer release(&tx)
+	tx.start(ctx)
+	next, err := attempt(&domain, tx, fn)
+	if next != finish {
+		return runSlow(&tx, fn, next)
+	}
+	return err
+}
+
+func checkContext(ctx context.Context) {
+	if ctx == nil {
+		panic("words: the context is nil")
+	}
+}
+
+// next is what follows an attempt.
+type next uint8
+
+const (
+	finish next = iota
+	backOff
+	sleep
+	panicNested
+)
+
+// attempt runs the body once, and leaves the logs as they are. Package core finds nested
+// transactions by this function's name and first argument in a traceback.
+func attempt(d *core.Domain, tx *Tx, fn func(*Tx) error) (next next, err error) {
+	defer func() {
+		if tx.live = false; tx.signal != none {
+			_ = recover() // Any other panic comes from a consistent state, and goes on with its stack.
+			next, err = tx.abort()
+		}
+	}()
+	tx.live, tx.time, tx.settles = true, clock.load(), settles.load()
+	if tx.attempt.Failures == 0 {
+		tx.attempt.Age = tx.time
+	}
+	err = fn(tx)
+	runtime.KeepAlive(d)
+	if err != nil || tx.signal != none || tx.written == 0 { // With no writes, it linearizes where it took its time.
+		return finish, err
+	}
+	switch tx.commit() {
+	case core.OK:
+		return finish, nil
+	case core.Cancelled:
+		return finish, tx.attempt.Context.Err()
+	case core.Nested:
+		return panicNested, nil
+	default:
+		return backOff, nil
+	}
+}
+
+// abort ends an attempt whose body was left by a signal.
+func (tx *Tx) abort() (next, error) {
+	s := tx.signal
+	switch tx.signal = none; {
+	case s == failed:
+		return backOff, nil
+	case len(tx.reads.entries) == 0:
+		return finish, stmlite.ErrNothingRead
+	default:
+		return sleep, nil
+	}
+}
+
+// runSlow is the retry loop. It keeps in *held the Tx that Run has to release, or nil.
+func runSlow(held **Tx, fn func(*Tx) error, next next) (err error) {
+	var delay backoff.Backoff
+	var vigil core.Vigil
+	for slept := false; next != finish; next, err = attempt(&domain, *held, fn) {
+		switch tx := *held; next {
+		case sleep:
+			if err := awaitChange(held, &vigil, slept); errors.Is(err, core.ErrNested) {
+				panic(nested)
+			} else if err != nil {
+				return err
+			}
+			delay, slept = backoff.Backoff{}, true
+		case panicNested:
+			panic(nested)
+		default:
+			tx.reset()
+			if tx.attempt.Failures++; tx.attempt.Failures > 1 {
+				delay.Wait()
+			}
+			if tx.attempt.Struggling() {
+				tx.claim = claims.Stake(&tx.attempt, tx.claim)
+			}
+		}
+	}
+	return err
+}
+
+// takeSlow returns an idle Tx. It never waits.
+func takeSlow(affinity uint32) *Tx {
+	if !race.Enabled {
+		if home := homes.Take(affinity); home != nil {
+			home.State.home = &home.Latch
+			return &home.State
+		}
+	}
+	strays.add(1)
+	tx := new(Tx)
+	tx.init()
+	return tx
+}
+
+func (tx *Tx) init() { tx.descriptor, tx.attempt.Domain = newDescriptor(), &domain }
+
+func (tx *Tx) start(ctx context.Context) {
+	tx.attempt.Context, tx.attempt.Failures, tx.attempt.Escalations, tx.evictions = ctx, 0, 0, 0
+}
+
+// reset readies tx for another attempt.
+func (tx *Tx) reset() {
+	if tx.reads.reset(); tx.written == 0 {
+		return
+	}
+	if tx.written, tx.held = 0, tx.held[:0]; cap(tx.held) > large {
+		tx.held = nil
+	}
+	if tx.descriptor.pinned.Load() == 0 {
+		tx.descriptor.writes.reset()
+	} else {
+		tx.descriptor = newDescriptor()
+		tx.place.set(tx.descriptor, tx.ticket)
+	}
+}
+
+func (tx *Tx) dropClaim() {
+	if tx.claim != nil {
+		claims.Drop(tx.claim)
+		tx.claim = nil
+	}
+}
+
+// release makes the Tx idle, if there is one.
+func release(held **Tx) {
+	tx := *held
+	if tx == nil {
+		return
+	}
+	*held = nil
+	tx.dropClaim()
+	tx.reset()
+	if tx.attempt.Context = nil; tx.home != nil {
+		tx.home.Vacate()
+		return
+	}
+	if tx.place != nil {
+		tx.place.set(nil, tx.ticket)
+	}
+	strays.add(-1)
+}
