@@ -61,6 +61,7 @@ func TestOldValuesThatStayAlive(t *testing.T) {
 }
 
 func TestValuesOver128KiBDoNotAllocate(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	type large = [129 << 10]byte
 	x := new(large)
 	w, v := testkit.Must(largevar.NewWeak(*x, 1)), testkit.Must(largevar.New(*x, 1))

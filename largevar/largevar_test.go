@@ -152,6 +152,7 @@ func TestNoValueIsTornAndNoUpdateLost(t *testing.T) {
 }
 
 func TestAWarmVariableDoesNotAllocate(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	onBoth(t, func(t *testing.T, s sort) {
 		r := testkit.NewRecord(1)
 		v := testkit.Must(newVariable(s, r, 0))

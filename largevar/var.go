@@ -7,6 +7,7 @@ import (
 	"runtime"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/limit"
 	"github.com/atomkit/atomkit/internal/shared"
@@ -88,6 +89,9 @@ func procsFor(procs int, bufferBytes uint64) (int, error) {
 // Load returns the value. It is wait-free. Unless a store interferes, it takes no
 // slot, and up to 255 procs writes no shared memory.
 func (v *Var[T]) Load() (value T) {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, v)
+	}
 	v.procs.CheckInit()
 	if v.current.wide == nil { // This is weakLoadLinked, without its three calls.
 		link := v.current.narrow.LoadLinked()
@@ -106,6 +110,9 @@ func (v *Var[T]) Load() (value T) {
 
 // Store sets the value. It is lock-free.
 func (v *Var[T]) Store(value T) {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, v)
+	}
 	slot := v.procs.First()
 	if slot == nil || v.suspects.any() || !slot.Take() {
 		slot = borrowToStore(v, &v.procs, &v.suspects, notUpdate)
@@ -126,6 +133,11 @@ func (v *Var[T]) Update(fn func(*T) bool) bool { return updateVar(v, fn) }
 
 // updateVar is not a method, for the sake of refuseNested.
 func updateVar[T any](v *Var[T], fn func(*T) bool) bool {
+	if checking.Enabled {
+		call := checking.Enter(nestedCall, v)
+		defer call.Leave()
+		fn = checked(call, fn)
+	}
 	slot := v.procs.First()
 	if slot == nil || v.suspects.any() || !slot.Take() {
 		slot = borrowToStore(v, &v.procs, &v.suspects, isUpdate)
@@ -175,6 +187,9 @@ type Handle[T any] struct {
 
 // LoadLinked copies the value to dst, and links the handle to it.
 func (h *Handle[T]) LoadLinked(dst *T) {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, h.v)
+	}
 	p := &h.lease.Slot().State
 	if h.link, h.linked = h.v.weakLoadLinked(&p.linked); !h.linked {
 		h.link, h.linked = h.v.loadLinkedSlow(p, &p.linked)
@@ -185,6 +200,9 @@ func (h *Handle[T]) LoadLinked(dst *T) {
 // Validate reports whether the handle is linked, and nothing has been stored
 // since its last LoadLinked.
 func (h *Handle[T]) Validate() bool {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, h.v)
+	}
 	h.lease.Slot()
 	return h.v.current.validate(h.link) && h.linked
 }
@@ -192,6 +210,9 @@ func (h *Handle[T]) Validate() bool {
 // StoreConditional stores *src if Validate would be true, and reports whether it
 // did. Either way the handle is then unlinked.
 func (h *Handle[T]) StoreConditional(src *T) bool {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, h.v)
+	}
 	if h.v.suspects.any() {
 		refuseNested(h.v, notUpdate)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/limit"
 	"github.com/atomkit/atomkit/internal/packed"
@@ -57,6 +58,9 @@ func NewWeak[T any](initial T, procs int) (*Weak[T], error) {
 // Load returns the value. It is lock-free, takes no slot, and writes no shared
 // memory.
 func (v *Weak[T]) Load() (value T) {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, v)
+	}
 	v.procs.CheckInit()
 	var delay backoff.Backoff
 	for ; ; delay.Wait() {
@@ -71,6 +75,9 @@ func (v *Weak[T]) Load() (value T) {
 
 // Store sets the value. It is lock-free.
 func (v *Weak[T]) Store(value T) {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, v)
+	}
 	slot := v.procs.First()
 	if slot == nil || v.suspects.any() || !slot.Take() {
 		slot = borrowToStore(v, &v.procs, &v.suspects, notUpdate)
@@ -106,6 +113,11 @@ func (v *Weak[T]) Update(fn func(*T) bool) bool { return updateWeak(v, fn) }
 
 // updateWeak is not a method, for the sake of refuseNested.
 func updateWeak[T any](v *Weak[T], fn func(*T) bool) bool {
+	if checking.Enabled {
+		call := checking.Enter(nestedCall, v)
+		defer call.Leave()
+		fn = checked(call, fn)
+	}
 	slot := v.procs.First()
 	if slot == nil || v.suspects.any() || !slot.Take() {
 		slot = borrowToStore(v, &v.procs, &v.suspects, isUpdate)
@@ -169,6 +181,9 @@ type WeakHandle[T any] struct {
 // and returns false and a witness: the [WeakHandle.ID] of a handle that stored
 // during the call, or a number from procs up for a Store or an Update.
 func (h *WeakHandle[T]) LoadLinked(dst *T) (witness int, ok bool) {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, h.v)
+	}
 	p := &h.lease.Slot().State
 	if h.link, ok = h.v.loadLinked(&p.scratch); !ok {
 		return h.v.value.Witness(), false
@@ -180,6 +195,9 @@ func (h *WeakHandle[T]) LoadLinked(dst *T) (witness int, ok bool) {
 // Validate reports whether the handle is linked, and nothing has been stored
 // since its last LoadLinked.
 func (h *WeakHandle[T]) Validate() bool {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, h.v)
+	}
 	h.lease.Slot()
 	return h.v.value.X.Validate(h.link)
 }
@@ -187,6 +205,9 @@ func (h *WeakHandle[T]) Validate() bool {
 // StoreConditional stores *src if Validate would be true, and reports whether it
 // did. Either way the handle is then unlinked.
 func (h *WeakHandle[T]) StoreConditional(src *T) bool {
+	if checking.Enabled {
+		checking.Refuse(nestedCall, h.v)
+	}
 	if h.v.suspects.any() {
 		refuseNested(h.v, notUpdate)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
@@ -36,6 +37,9 @@ func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
 	}
 	if e == nil || e.algorithm == nil {
 		panic(noEngine)
+	}
+	if checking.Enabled {
+		fn = checked(e, fn)
 	}
 	var tx *Tx
 	affinity := shared.Affinity()

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
@@ -26,6 +27,8 @@ type Tx struct {
 	irrevocable bool // an Irrevocable body has begun, so this attempt must be the last
 	hooks       []func()
 	joined      []context.Context // of the calls that a Retry has passed through
+
+	result checking.Field[any] // of the last run of Do's body, to compare it with the next
 
 	lookout backoff.Lookout
 

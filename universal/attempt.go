@@ -4,6 +4,7 @@ import (
 	"runtime"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
 )
@@ -34,7 +35,11 @@ func try[A, R any](c *core, m *Mem, slot *slots.Latch, op func(*Mem, A) R, arg A
 	if !m.begin(a) && !m.load() {
 		return result, false
 	}
-	result = op(m, arg)
+	if checking.Enabled {
+		result = runTwice(m, op, arg)
+	} else {
+		result = op(m, arg)
+	}
 	runtime.KeepAlive(c) // See runners.
 	switch {
 	case m.access != wrote:
@@ -49,6 +54,9 @@ func try[A, R any](c *core, m *Mem, slot *slots.Latch, op func(*Mem, A) R, arg A
 
 // do is Do. The operation's types are the object's, or else those are both any.
 func do[A, R, OA, OR any](o *Object[OA, OR], op func(*Mem, A) R, arg A) R {
+	if checking.Enabled {
+		defer checking.Enter(nestedCall, &o.core).Leave() // This covers the operations that it helps, too.
+	}
 	slot := o.procs.First()
 	if slot == nil || !slot.Take() {
 		slot = o.borrow()
@@ -116,6 +124,9 @@ func box[A, R any](op func(*Mem, A) R, arg A) func(*Mem, any) any {
 
 // view is View.
 func view[A, R any](c *core, op func(*Mem, A) R, arg A) R {
+	if checking.Enabled {
+		defer checking.Enter(nestedRead, c).Leave()
+	}
 	affinity := shared.Affinity()
 	slot := c.viewers.Home(affinity)
 	if slot == nil || !slot.Take() {

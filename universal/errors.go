@@ -15,6 +15,7 @@ const (
 	idleMem      = "universal: use of a Mem outside its operation"
 	zeroObject   = "universal: use of a zero value that needs its constructor"
 	nestedCall   = "universal: Do inside an operation of the same object: use the operation's Mem instead"
+	nestedRead   = "universal: View or Read inside an operation of the same object: use the operation's Mem instead"
 	badRef       = "universal: use of a nil Ref, or of another Pool's"
 	freeRef      = "universal: use of a Ref that is not allocated, or a double Free"
 	notDeclared  = "universal: use of a Cell, Array or Pool that was not in the object's Layout when it was made, or of such a Vector or Map"

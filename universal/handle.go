@@ -1,6 +1,9 @@
 package universal
 
-import "github.com/atomkit/atomkit/internal/slots"
+import (
+	"github.com/atomkit/atomkit/internal/checking"
+	"github.com/atomkit/atomkit/internal/slots"
+)
 
 // A Handle is a slot of an object that one goroutine at a time keeps to itself.
 // Its calls are a little faster than the object's, and never wait for a slot.
@@ -22,6 +25,9 @@ func (o *Object[A, R]) Attach() (*Handle[A, R], error) {
 // Do is [Object.Do].
 func (h *Handle[A, R]) Do(op func(*Mem, A) R, arg A) R {
 	p := h.idleProcess()
+	if checking.Enabled {
+		defer checking.Enter(nestedCall, &h.object.core).Leave()
+	}
 	if result, ok := try(&h.object.core, &p.mem, nil, op, arg, mayWrite); ok {
 		return result
 	}
@@ -31,6 +37,9 @@ func (h *Handle[A, R]) Do(op func(*Mem, A) R, arg A) R {
 // View is [Object.View].
 func (h *Handle[A, R]) View(op func(*Mem, A) R, arg A) R {
 	c, m := &h.object.core, &h.idleProcess().mem
+	if checking.Enabled {
+		defer checking.Enter(nestedRead, c).Leave()
+	}
 	if result, ok := try(c, m, nil, op, arg, readOnly); ok {
 		return result
 	}

@@ -3,6 +3,7 @@ package universal
 import (
 	"errors"
 
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
@@ -109,7 +110,12 @@ func (o *Object[A, R]) View(op func(*Mem, A) R, arg A) R { return view(&o.core, 
 // nor wait for it. It pins the version that it reads: until it returns, that version stays in
 // memory, and writers allocate new blocks in place of recycling those of that version. For a
 // short read under frequent writes, [View] is cheaper.
-func (o *Object[A, R]) Read(fn func(*Mem)) { o.core.read(pinned, fn) }
+func (o *Object[A, R]) Read(fn func(*Mem)) {
+	if checking.Enabled {
+		checking.Refuse(nestedRead, &o.core)
+	}
+	o.core.read(pinned, fn)
+}
 
 func (o *Object[A, R]) untyped() *core { return &o.core }
 

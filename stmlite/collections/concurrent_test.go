@@ -57,6 +57,7 @@ func runs(a stmlite.Algorithm, before, mine, theirs func(stmlite.Scope)) (n int)
 }
 
 func TestWhatDoesNotConflict(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	for _, a := range []stmlite.Algorithm{stmlite.LockFree, stmlite.Locking} {
 		m := hashedBy(func(k int) uint64 { return uint64(k) })
 		assert.Equal(t, 1, runs(a, func(s stmlite.Scope) { m.Put(s, 1, 0); m.Put(s, 65, 0); m.Put(s, 4, 0) },

@@ -16,6 +16,7 @@ import (
 )
 
 func TestCeilingAndFloorAreLogarithmic(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
 		n, comparisons := testkit.Rounds(5000), 0
 		e, m := stmlite.New(a), NewTreeMapFunc[int, int](func(a, b int) int { comparisons++; return cmp.Compare(a, b) })
@@ -92,6 +93,7 @@ func TestClearRemovesKeysThatDeleteCannotFind(t *testing.T) {
 }
 
 func TestUpdateOfAKeyAllocatesNoMoreThanPut(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	e, hashed, tree, step := stmlite.New(stmlite.Locking), NewMap[int, int](), NewTreeMap[int, int](), 1
 	assert.Zero(t, testing.AllocsPerRun(50, func() {
 		hashed.Update(e, 1, func(n int, _ bool) (int, bool) { return n + step, true })

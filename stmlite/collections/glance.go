@@ -7,7 +7,8 @@ import (
 )
 
 // A lookup of a few Vars would spend most of its time starting and ending a transaction.
-// Run alone, it tries a [core.Glance] first.
+// Run alone, it tries a [core.Glance] first; but not under the build tag atomkit_check, where
+// only a transaction would find out that it was started inside another.
 
 // domainOf returns nil unless s is an Engine.
 func domainOf(s stmlite.Scope) *core.Domain {

@@ -10,6 +10,7 @@ import (
 )
 
 func TestALookupAloneIsATransactionOfItsEngine(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
 		e, m := stmlite.New(a), NewMap[int, int]()
 		m.Put(e, 1, 10)

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/stmlite/internal/core"
 )
@@ -74,7 +75,7 @@ func (b bucket[K, V]) index(hash uint64, key K) int {
 // Get returns the value of key, or reports that there is none.
 func (m *Map[K, V]) Get(s stmlite.Scope, key K) (value V, ok bool) {
 	hash := m.hash(key)
-	if g := (core.Glance{}); g.Begin(domainOf(s)) {
+	if g := (core.Glance{}); !checking.Enabled && g.Begin(domainOf(s)) {
 		b := core.Peek(&g, inner(m.top(hash)))
 		for bits := uint(rootBits); b.branch != nil; bits += branchBits {
 			b = core.Peek(&g, inner(b.child(hash, bits)))

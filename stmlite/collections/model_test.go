@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/atomkit/atomkit/internal/check/testkit"
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/stmlite"
 )
 
@@ -30,10 +31,13 @@ func equal[T comparable](t *rapid.T, want, got T) {
 	}
 }
 
+// once is a form in which a body that meets no other runs once, so that it may draw and change a model.
+var once = map[bool]stmlite.Form{false: stmlite.Opaque, true: stmlite.Irrevocable}[checking.Enabled]
+
 // inScope runs fn alone, or joined to a transaction.
 func inScope(t *rapid.T, e *stmlite.Engine, fn func(stmlite.Scope)) {
 	if rapid.Bool().Draw(t, "joined") {
-		run(e, stmlite.Opaque, func(tx *stmlite.Tx) { fn(tx) })
+		run(e, once, func(tx *stmlite.Tx) { fn(tx) })
 	} else {
 		fn(e)
 	}
@@ -68,9 +72,10 @@ func TestSetsMatchGosMap(t *testing.T) {
 				},
 				"Clear": func(t *rapid.T) { seldom(t); inScope(t, e, s.Clear); clear(model) },
 				"undone": func(t *rapid.T) {
+					add, remove := key.Draw(t, "add"), key.Draw(t, "remove")
 					_ = e.Atomically(func(tx *stmlite.Tx) error {
-						s.Add(tx, key.Draw(t, "add"))
-						s.Remove(tx, key.Draw(t, "remove"))
+						s.Add(tx, add)
+						s.Remove(tx, remove)
 						s.Clear(tx)
 						return errUndo
 					})
@@ -122,7 +127,7 @@ func checkMap(t *rapid.T, e *stmlite.Engine, m intMap, also func(*rapid.T, map[i
 		},
 		"Update, which changes the map": func(t *rapid.T) {
 			k, puts, deletes, keep := key.Draw(t, "key"), someOf.Draw(t, "puts"), someOf.Draw(t, "deletes"), rapid.Bool().Draw(t, "keep")
-			run(e, stmlite.Opaque, func(tx *stmlite.Tx) {
+			run(e, once, func(tx *stmlite.Tx) {
 				m.Update(tx, k, func(int, bool) (int, bool) {
 					for _, k := range puts {
 						m.Put(tx, k, 1)

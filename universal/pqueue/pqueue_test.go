@@ -92,6 +92,7 @@ func TestAPanicInCompareChangesNothing(t *testing.T) {
 }
 
 func TestEveryCallOnAGrowingQueueIsLogarithmic(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	const levels = 12
 	compares := 0
 	q := pqueue.NewGrowing(func(a, b int) int { compares++; return a - b })
@@ -134,6 +135,7 @@ func everyItemLeavesOnce(t *testing.T, capacity int) {
 }
 
 func TestAWarmQueueDoesNotAllocate(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	q, i := testkit.Must(pqueue.New(1024, 0, cmp.Compare[int])), 0
 	for ; i < 1000; i++ {
 		q.Push(i * 7919 % 1000)
@@ -148,6 +150,7 @@ func TestAWarmQueueDoesNotAllocate(t *testing.T) {
 
 // Go puts a variable of this size on the heap, so any copy of an item would show.
 func TestLenCopiesNoItem(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	q := testkit.Must(pqueue.New(1, 0, func(_, _ [129 << 10]byte) int { return 0 }))
 	q.Push([129 << 10]byte{})
 	assert.Zero(t, testing.AllocsPerRun(10, func() { q.Len() }))

@@ -178,6 +178,7 @@ func TestDequeuedItemsAreLetGo(t *testing.T) {
 }
 
 func TestAWarmQueueDoesNotAllocate(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	q, item := must[*int](t, 1<<14, 0), new(int)
 	assert.Zero(t, testing.AllocsPerRun(1000, func() {
 		_ = q.Enqueue(t.Context(), item)
@@ -188,12 +189,14 @@ func TestAWarmQueueDoesNotAllocate(t *testing.T) {
 
 // Each copy of so large an item would be an allocation.
 func TestLenCopiesNoItem(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	q := must[[256 << 10]byte](t, 1, 1)
 	require.True(t, q.TryEnqueue([256 << 10]byte{}))
 	assert.Zero(t, testing.AllocsPerRun(10, func() { q.Len() }))
 }
 
 func TestItemsBelow128KiBDoNotAllocate(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	q, item := must[[127 << 10]byte](t, 1, 1), new([127 << 10]byte)
 	assert.Zero(t, testing.AllocsPerRun(3, func() {
 		q.TryEnqueue(*item)

@@ -25,7 +25,7 @@ func (o *Object[T]) appendContended(e, seen *entry[T], bit uint64) {
 		}
 		// A call that does not move at all may be the caller's own.
 		if o.current.Load() == start && callstack.Calls("/replica.(*call[...]).run") > 0 {
-			panic("replica: Do was called inside an op")
+			panic(nestedDo)
 		}
 	}
 	o.log.append(e)

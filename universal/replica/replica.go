@@ -4,8 +4,15 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
+)
+
+// The messages of re-entry.
+const (
+	nestedDo   = "replica: Do was called inside an op"
+	nestedRead = "replica: Read was called inside an op: use the op's argument instead"
 )
 
 // An Object is a T that any number of goroutines may read and update. Make one with [New].
@@ -16,6 +23,8 @@ type Object[T any] struct {
 	// version's copy owns its place here, until it puts another version there.
 	spares slots.List[shared.Pointer[entry[T]]]
 	cloner cloner
+
+	reference checking.Field[checking.Reference[T]] // a third copy, under the build tag atomkit_check
 
 	_   shared.Pad
 	log log[T]
@@ -45,6 +54,9 @@ func New[T any](initial T, clone func(T) T) *Object[T] {
 		panic("replica: clone returned nil")
 	} else if sameMemory(a, b) {
 		panic("replica: clone returned its own argument, and not a copy")
+	}
+	if checking.Enabled {
+		o.reference.Get().Value = clone(initial)
 	}
 	first := newVersion(initial, firstSeq)
 	o.log.head.Init(first)
@@ -81,6 +93,12 @@ func Do[T, A, R any](o *Object[T], op func(T, A) R, arg A) R {
 	if op == nil {
 		panic("replica: op is nil")
 	}
+	if checking.Enabled {
+		o.mustCurrent()
+		defer checking.Enter(nestedDo, o).Leave() // This covers the operations that it replays, too.
+		defer o.reference.Get().Report("replica")
+		op = checking.Replicated(o.reference.Get(), op)
+	}
 	seen := o.current.Load() // Before the allocation, so that a busy writer moves on meanwhile.
 	c := &call[T, A, R]{op: op, arg: arg}
 	c.operation = c
@@ -108,6 +126,9 @@ func Do[T, A, R any](o *Object[T], op func(T, A) R, arg A) R {
 func (o *Object[T]) Read(fn func(T)) {
 	if fn == nil {
 		panic("replica: fn is nil")
+	}
+	if checking.Enabled {
+		checking.Refuse(nestedRead, o)
 	}
 	p, version := o.pin()
 	defer p.release()

@@ -154,6 +154,7 @@ func editConcurrently(t *testing.T, capacity int) {
 }
 
 func TestAWarmMapDoesNotAllocate(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	for _, capacity := range []int{1024, growing} {
 		m, i := ofCapacity[string](capacity, 0), 0
 		assert.Zero(t, testing.AllocsPerRun(2000, func() {
@@ -206,6 +207,7 @@ func TestALoopCostsWhatItVisits(t *testing.T) {
 
 // Go puts a variable of this size on the heap, so any copy of an entry would show.
 func TestLenCopiesNoEntry(t *testing.T) {
+	testkit.SkipIfChecked(t)
 	m := testkit.Must(New[int, [129 << 10]byte](1, 0, cmp.Compare))
 	m.Put(1, [129 << 10]byte{})
 	assert.Zero(t, testing.AllocsPerRun(10, func() { m.Len() }))

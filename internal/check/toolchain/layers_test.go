@@ -13,7 +13,7 @@ import (
 // From the bottom up. A package may import those of earlier rows only.
 var layers = [][]string{
 	{"internal/race", "internal/limit", "internal/panics", "universal/internal/intview", "internal/effects"},
-	{"internal/shared", "internal/callstack"},
+	{"internal/shared", "internal/callstack", "internal/checking"},
 	{"asm", "internal/prefetch"},
 	{"internal/copying", "internal/backoff", "internal/packed"},
 	{"internal/parking"},
