@@ -20,7 +20,7 @@ TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS
 # The tests of the tools run the go command, and have no code for any one CPU.
 EMULATED = $$(go list ./... | grep -Ev '/(cmd/atomkit|vet|internal/effects)$$')
 
-.PHONY: test bench ci test-bench race gc toolchain explore soak mutants emulate targets lint api api-baseline
+.PHONY: test bench ci test-bench race gc checked toolchain explore soak mutants emulate targets lint api api-baseline
 
 # The compiler, the linter and the scheduler all gain from a lazier collector.
 lint targets emulate race explore soak: export GOGC := 400
@@ -31,7 +31,7 @@ test: ## unit, property and stress tests
 bench: ## the headline benchmarks
 	go run -C bench .
 
-ci: test test-bench lint api targets race gc toolchain explore emulate
+ci: test test-bench lint api targets race gc checked toolchain explore emulate
 
 test-bench:
 	go test -C bench ./...
@@ -41,6 +41,11 @@ race:
 
 gc: ## with a collector that never rests, and checks itself
 	RAPID_CHECKS=10 GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./ring ./universal/... ./mcas ./stmlite/...
+
+# The first three packages' other tests count runs, or break the rules on purpose.
+checked: ## under the build tag atomkit_check, with which no correct program may panic
+	go test -short -tags atomkit_check -run 'Checked|Example|MemoryMatchesItsModel|ThePlainOne' ./stmlite ./universal ./universal/replica
+	go test -short -tags atomkit_check ./largevar ./stmlite/collections ./universal/{queue,pqueue,sortedmap} ./examples/...
 
 toolchain: ## what the compiler, the linker, vet and the race detector make of the code
 	go test -count=1 -tags toolchain ./internal/check/toolchain
@@ -76,6 +81,7 @@ targets: ## build and vet for every platform
 	done
 	go vet -C bench ./...
 	go vet -tags atomkit_sched,toolchain,purego ./...
+	go vet -tags atomkit_check ./...
 
 api: ## fail on a change that would break a program written against the baseline
 	broken=$$($(APIDIFF) -incompatible .ci/api.export $(MODULE) 2>&1 | sed '/^Ignoring internal/d; /^go: downloading/d'); \
@@ -86,7 +92,7 @@ api-baseline: api ## after an addition to the API, so that it is guarded too
 
 lint: $(GOLANGCI)
 	$(GOLANGCI) run ./...
-	$(GOLANGCI) run --build-tags atomkit_sched,toolchain,purego,race ./...
+	$(GOLANGCI) run --build-tags atomkit_sched,toolchain,purego,race,atomkit_check ./...
 	cd bench && $(GOLANGCI) run ./...
 
 $(GOLANGCI):

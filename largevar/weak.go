@@ -109,6 +109,9 @@ func (v *Weak[T]) Store(value T) {
 // ever, or the inner call would wait for a slot, the inner call panics. To find that out,
 // stores search their stacks while an Update that has lost 32 times runs fn; one that is inside
 // another variable's Update then allocates, and takes a lock of the runtime.
+//
+// Under the build tag atomkit_check, for tests, fn first runs an extra time, and a call of v from
+// it panics at once.
 func (v *Weak[T]) Update(fn func(*T) bool) bool { return updateWeak(v, fn) }
 
 // updateWeak is not a method, for the sake of refuseNested.

@@ -26,6 +26,9 @@
 //     change again, even after it was removed: a doomed attempt may still be reading it.
 //   - It does not keep its Tx, or share it with another goroutine.
 //
+// Under the build tag atomkit_check, for tests, a body that may run again always does, and a
+// transaction inside one panics at once. So does a result that differs from run to run.
+//
 // # Guarantees
 //
 // These hold on every engine. A body never sees an inconsistent state, even in an

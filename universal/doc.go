@@ -27,6 +27,9 @@
 // like any other and undoes nothing, so check first and then write. An operation
 // synchronizes before every one that follows it and sees its writes.
 //
+// Under the build tag atomkit_check, for tests, an operation first runs an extra time. A result
+// that differs panics, and so does any nested Do, View or Read.
+//
 // Calls take effect in no particular order of their arguments. A time that is read
 // before Do may be earlier than one that the object has already seen.
 //

@@ -17,7 +17,8 @@
 //     argument. A copy-on-write Clone that marks the original does not qualify.
 //
 // The function that [Object.Read] runs has one rule: it does not change the copy, or keep
-// a pointer into it. [Object.Verify] helps a test to find an op that breaks the rules.
+// a pointer into it. [Object.Verify] helps a test to find an op that breaks the rules. So
+// does the build tag atomkit_check, under which a result that differs between copies panics.
 //
 // # How it works
 //

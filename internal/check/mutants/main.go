@@ -4,6 +4,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"log"
@@ -20,6 +21,7 @@ type mutant struct {
 	edits []edit
 	pkg   string // whose tests are to catch it
 	tests string // which of them, as for go test -run
+	tags  string // for the build, if not atomkit_sched
 	moot  string
 }
 
@@ -65,7 +67,7 @@ func (m mutant) try(root string) (string, error) {
 		return "", err
 	}
 	// With -trimpath, the copies share what the build cache has.
-	cmd := exec.Command("go", "test", "-trimpath", "-vet=off", "-failfast", "-tags=atomkit_sched", "-run", m.tests, "./"+m.pkg)
+	cmd := exec.Command("go", "test", "-trimpath", "-vet=off", "-failfast", "-tags="+cmp.Or(m.tags, "atomkit_sched"), "-run", m.tests, "./"+m.pkg)
 	cmd.Dir = dir
 	out, _ := cmd.CombinedOutput() // A failure to build must not count, so the output decides.
 	failed := failedTest.FindAllSubmatch(out, -1)

@@ -13,7 +13,7 @@ import (
 )
 
 func TestTheRaceDetectorReportsTheRealRaceAlone(t *testing.T) {
-	for _, tags := range []string{"", "purego"} {
+	for _, tags := range []string{"", "purego", "atomkit_check"} {
 		out, _ := command(".", "go", "run", "-race", "-tags="+tags, "./testdata/handover")
 		assert.Contains(t, out, "main.realRace")
 		assert.Contains(t, out, "Found 1 data race(s)")

@@ -100,6 +100,7 @@ func TestAUsersProgramWorksAndCallsNoHook(t *testing.T) {
 		t.Run(pkg, func(t *testing.T) {
 			must(t, dir, "go", "build", "-o", "user", "./"+filepath.Base(pkg))
 			assert.Equal(t, "7\n", must(t, dir, "./user"))
+			assert.NotContains(t, must(t, dir, "go", "tool", "nm", "user"), " "+module+"/internal/checking.")
 			code := must(t, dir, "go", "tool", "objdump", "-s", "atomkit|^main", "user")
 			require.Contains(t, code, "CALL "+module)
 			for function := range strings.SplitSeq(code, "\nTEXT ") {
