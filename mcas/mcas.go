@@ -1,22 +1,44 @@
 // Package mcas compares and swaps any number of locations, of any types, in one
-// atomic step. The algorithm is that of Guerraoui, Kogan, Marathe and Zablotchi,
-// "Efficient Multi-word Compare and Swap".
+// atomic step:
+//
+//	var from, to mcas.Loc[int]
+//	for {
+//		a, b := from.Load(), to.Load()
+//		if mcas.CAS(mcas.Swap(&from, a, a-10), mcas.Swap(&to, b, b+10)) {
+//			break
+//		}
+//	}
 //
 // Every operation is linearizable and lock-free: a goroutine that meets another's
-// CAS in progress finishes it. Operations on different locations run in parallel.
-// A write synchronizes before each read that observes it. Go's allocator and
+// CAS in progress finishes it or makes it start again. Operations on different locations run
+// in parallel. A write synchronizes before each read that observes it. Go's allocator and
 // collector stand outside the progress guarantee.
 //
-// Values are copied shallowly, and each write allocates a box for its value. One
-// that has been replaced can be collected as soon as the calls that met it return.
+// # Cost
+//
+// A CAS of up to 64 locations that writes only integers, bools, pointers and channels is the fastest. It
+// writes in place, and allocates only when it meets another call, or a location that it has to give
+// a new box: one that has never been written, or has since been named in a CAS of the other sort.
+//
+// Any other CAS allocates a box for each value that it writes. With up to 256 locations and no
+// interference it allocates nothing else, and nothing at all if it finds a wrong value.
+//
+// That holds for values of up to two pointers and 16 other bytes, such as numbers, strings, interfaces
+// and times. A larger value does not fit an [Op]. So [Swap] allocates its box at once, and Swap and
+// [Compare] allocate a copy of old if the location does not hold it.
+//
+// Values are copied shallowly. One that has been replaced can be collected as soon as the calls that
+// met it return, and no Op holds it.
+//
+// The algorithm on boxes is that of Guerraoui, Kogan, Marathe and Zablotchi, "Efficient Multi-word
+// Compare and Swap".
 package mcas
 
 import (
-	"cmp"
+	"reflect"
 	"slices"
 
 	"github.com/atomkit/atomkit/internal/backoff"
-	"github.com/atomkit/atomkit/internal/copying"
 	"github.com/atomkit/atomkit/internal/kcas"
 	"github.com/atomkit/atomkit/internal/shared"
 )
@@ -24,75 +46,48 @@ import (
 // A Loc is a location that holds a T. The zero value holds T's zero value. A Loc
 // must not be copied after first use.
 type Loc[T any] struct {
-	_   [0]*T    // Forbids conversion to a Loc of another type.
-	loc kcas.Loc // holds only nodes of box[T]
+	_   [0]*T // Forbids conversion to a Loc of another type.
+	loc kcas.Loc
 }
 
-type box[T any] struct {
-	kcas.Node
-	value T
-}
-
-func unbox[T any](n *kcas.Node) *T { return &copying.Outer[box[T]](n).value }
-
-// Load returns the value. It writes nothing unless it has to finish a CAS.
+// Load returns the value. It writes nothing unless it meets a CAS in progress.
 func (l *Loc[T]) Load() (value T) {
-	if n := l.loc.Current(); n != nil {
-		return *unbox[T](n)
+	n := l.loc.Load()
+	if n != nil && !n.Settled() { // The test saves a call.
+		n = l.loc.Current()
 	}
-	return value
+	switch classOf(reflect.TypeFor[T]().Kind()) {
+	case word:
+		if n != nil && unbox[cell](n).lock.Load()%phases != active { // So does this.
+			return fromWord[T](unbox[wordCell](n).value.Load())
+		}
+		return fromWord[T](readWord(n))
+	case pointer:
+		return fromPointer[T](readPointer(n))
+	default:
+		return valueOf[T](n)
+	}
 }
 
 // Store sets the value.
 func (l *Loc[T]) Store(value T) {
-	b := &box[T]{value: value}
 	var delay backoff.Backoff
-	for !l.loc.CompareAndSwap(l.loc.Current(), &b.Node) { // The linearization point.
+	if class := classOf(reflect.TypeFor[T]().Kind()); class != boxed {
+		o := Op{loc: &l.loc, class: class, writes: true}
+		old, new := scalarsAs[T](&o.old), scalarsAs[T](&o.new)
+		if class == pointer {
+			old, new = pointerAs[T](&o.old), pointerAs[T](&o.new)
+		}
+		for *old, *new = l.Load(), value; !CAS(o); *old = l.Load() {
+			delay.Wait()
+		}
+		return
+	}
+	n := newBox(value)
+	for !l.loc.CompareAndSwap(l.loc.Current(), n) { // The linearization point.
 		delay.Wait()
 	}
 }
-
-// An Op is one location's part in a [CAS]. It does nothing by itself, and may be
-// used any number of times.
-type Op struct {
-	loc    *kcas.Loc
-	values values
-}
-
-// values is what an Op knows of its location's type. Only the caller of CAS uses
-// it, so a helper never compares a value, and never meets a panic of ==.
-type values interface {
-	matches(*kcas.Node) bool
-	replacement() *kcas.Node // nil for a Compare
-}
-
-type comparing[T comparable] struct{ old T }
-
-func (c *comparing[T]) matches(n *kcas.Node) bool {
-	if n == nil {
-		var zero T
-		return c.old == zero
-	}
-	return same(&c.old, unbox[T](n))
-}
-
-func (*comparing[T]) replacement() *kcas.Node { return nil }
-
-type swapping[T comparable] struct {
-	comparing[T]
-	new T
-}
-
-func (s *swapping[T]) replacement() *kcas.Node { return &(&box[T]{value: s.new}).Node }
-
-// Swap makes a CAS depend on l holding old, and store new in it.
-func Swap[T comparable](l *Loc[T], old, new T) Op {
-	return Op{l.untyped(), &swapping[T]{comparing[T]{old}, new}}
-}
-
-// Compare makes a CAS depend on l holding old. It writes nothing to l unless
-// another call interferes.
-func Compare[T comparable](l *Loc[T], old T) Op { return Op{l.untyped(), &comparing[T]{old}} }
 
 func (l *Loc[T]) untyped() *kcas.Loc {
 	if l == nil {
@@ -111,50 +106,70 @@ func (l *Loc[T]) untyped() *kcas.Loc {
 // their bits are the same, which lets a NaN match itself. Like ==, CAS panics on two
 // different interface values of a type that is not comparable.
 //
-// It takes O(k log k) time for k locations, and at most k+1 compare-and-swap instructions
-// when nothing interferes. If a location is named twice, it panics and changes nothing.
+// It takes O(k log k) time for k locations. When nothing interferes, it makes one compare-and-swap
+// instruction for each Swap, and up to three more. If a location is named twice, it panics and changes nothing.
 func CAS(ops ...Op) bool {
-	ops = sorted(append(make([]Op, 0, 8), ops...))
+	// Locations in order of address are distinct, and not nil.
+	ascending, last, compares, inPlace := true, uintptr(0), 0, len(ops) <= mostInPlace
+	for i := range ops {
+		o := &ops[i]
+		at := shared.Address(o.loc)
+		if at <= last || shared.Scheduled && o.loc == nil { // The scheduler numbers nil too.
+			ascending = false
+		}
+		if last = at; !o.writes {
+			compares++
+		} else if o.class == boxed {
+			inPlace = false
+		}
+	}
+	if !ascending {
+		checkDistinct(ops)
+	}
+	if !inPlace {
+		return replaceBoxes(ops)
+	}
+	visits := make([]visit, 4)
+	if len(ops) > len(visits) { // A short CAS does not pay for zeroing these.
+		visits = make([]visit, 16)
+		if len(ops) > len(visits) {
+			visits = make([]visit, mostInPlace)
+		}
+	}
+	const retries = 2
 	var delay backoff.Backoff
-	// A compare that writes nothing is only obstruction-free, so it gets one try.
-	for hold := false; ; hold = true {
-		op := kcas.New(len(ops), 0)
-		for _, o := range ops {
-			old := o.loc.Current()
-			if !o.values.matches(old) {
-				return false // It linearizes at that read.
-			}
-			switch next := o.values.replacement(); {
-			case next != nil:
-				op.Swap(o.loc, old, next)
-			case hold:
-				op.Hold(o.loc, old)
-			default:
-				op.Compare(o.loc, old)
-			}
+	for try := 0; ; try++ {
+		result := tryInPlace(ops, visits, compares, try)
+		if result == swapped || result == differs {
+			return result == swapped
 		}
-		if op.Run(nil) {
-			return true
+		if result == needsBoxes || try >= shared.Patience(retries) {
+			return replaceBoxes(ops)
 		}
-		// A node was replaced, but perhaps by an equal value. Only a new look tells.
-		if hold {
-			delay.Wait()
-		}
+		delay.Spin()
 	}
 }
 
-func sorted(ops []Op) []Op {
-	slices.SortFunc(ops, func(a, b Op) int { return cmp.Compare(shared.Address(a.loc), shared.Address(b.loc)) })
-	for i, o := range ops {
-		if o.loc == nil {
+func checkDistinct(ops []Op) {
+	const few = 12 // Up to here, comparing all pairs is quicker than sorting.
+	twice := false
+	for i := range ops {
+		if ops[i].loc == nil {
 			panic("mcas: an Op must come from Swap or Compare")
 		}
-		if i > 0 && o.loc == ops[i-1].loc {
-			panic("mcas: a location is named twice in one CAS")
+		for j := 0; j < i && len(ops) <= few; j++ {
+			twice = twice || ops[j].loc == ops[i].loc
 		}
 	}
-	return ops
+	if len(ops) > few {
+		addresses := make([]uintptr, 0, mostKept)
+		for i := range ops {
+			addresses = append(addresses, shared.Address(ops[i].loc))
+		}
+		slices.Sort(addresses)
+		twice = len(slices.Compact(addresses)) < len(ops)
+	}
+	if twice {
+		panic("mcas: a location is named twice in one CAS")
+	}
 }
-
-// See "Inlining" in docs/architecture.md.
-var _ = Swap[int]

@@ -103,10 +103,16 @@ func TestWhichValuesMatch(t *testing.T) {
 
 func TestMisuseChangesNothing(t *testing.T) {
 	var a, b mcas.Loc[int]
+	a.Store(0)
+	many := make([]mcas.Op, 20)
+	for i := range many {
+		many[i] = mcas.Swap(new(mcas.Loc[int]), 1, 2)
+	}
 	var odd mcas.Loc[any]
 	odd.Store([]int{1})
 	swap, compare := mcas.Swap(&a, 0, 1), mcas.Compare(&a, 0)
-	for _, ops := range [][]mcas.Op{{swap, mcas.Swap(&b, 0, 1), compare}, {compare, swap}, {swap, swap}, {swap, {}}} {
+	for _, ops := range [][]mcas.Op{{swap, mcas.Swap(&b, 0, 1), compare}, {compare, swap}, {swap, swap}, {swap, {}}, {compare, compare},
+		slices.Concat([]mcas.Op{swap}, many, []mcas.Op{swap}), append(many, mcas.Op{})} {
 		testkit.Misuse(t, "mcas: ", func() { mcas.CAS(ops...) })
 	}
 	testkit.Misuse(t, "mcas: ", func() { mcas.Compare(nil, 0) })
@@ -115,21 +121,31 @@ func TestMisuseChangesNothing(t *testing.T) {
 }
 
 func TestReplacedValuesAreCollected(t *testing.T) {
+	type boxed struct{ p *[64]byte }
+	var c mcas.Loc[boxed]
+	var stays mcas.Loc[*[64]byte]
+	stays.Store(nil)
 	var a, b mcas.Loc[*[64]byte]
 	var old []weak.Pointer[[64]byte]
 	for range 100 {
 		v := new([64]byte)
 		require.True(t, mcas.CAS(mcas.Swap(&a, a.Load(), v), mcas.Swap(&b, b.Load(), b.Load())))
+		require.True(t, mcas.CAS(mcas.Swap(&c, c.Load(), boxed{v})))
+		require.False(t, mcas.CAS(mcas.Swap(&stays, nil, v), mcas.Swap(&b, v, v)))
 		old = append(old, weak.Make(v))
 	}
+	// This one ends with a descriptor half filled.
+	require.False(t, mcas.CAS(mcas.Swap(&c, c.Load(), boxed{}), mcas.Compare(&a, nil)))
 	a.Store(nil)
+	c.Store(boxed{})
 	assert.Zero(t, testkit.Alive(old))
-	runtime.KeepAlive(&b)
+	runtime.KeepAlive([]any{&a, &b, &c, &stays})
 }
 
 func TestTransfersKeepTheSum(t *testing.T) {
 	testkit.OnOneAndManyThreads(t, func(t *testing.T) {
 		var locs [5]mcas.Loc[int]
+		var label mcas.Loc[string]
 		var wrong atomic.Int64
 		testkit.Parallel(6, func(id int) {
 			rng := rand.New(rand.NewPCG(1, uint64(id)))
@@ -141,12 +157,16 @@ func TestTransfersKeepTheSum(t *testing.T) {
 						ops[n] = mcas.Swap(&locs[i], v, v+2*n-1)
 					}
 				}
+				if rng.IntN(8) == 0 { // This one cannot write in place.
+					ops = append(ops, mcas.Swap(&label, "", ""))
+				}
 				if mcas.CAS(ops...) && sum != 0 {
 					wrong.Add(1)
 				}
 			}
 		})
 		assert.Zero(t, wrong.Load())
+		assert.Zero(t, locs[0].Load()+locs[1].Load()+locs[2].Load()+locs[3].Load()+locs[4].Load())
 	})
 }
 

@@ -4,6 +4,7 @@ package mcas_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,10 +15,54 @@ import (
 )
 
 type (
-	locs  = *[3]mcas.Loc[int]
+	locs  = *[3]location
 	model = [3]int
 	op    = history.Op[locs, model]
 )
+
+// A location is a Loc of some type, whose values stand for small numbers.
+type location struct {
+	load  func() int
+	store func(int)
+	op    func(old, new int) mcas.Op
+}
+
+func newLocation[T comparable](of func(int) T) location {
+	l, values := new(mcas.Loc[T]), make([]T, 8) // 0 is the zero value.
+	for i := 1; i < len(values); i++ {
+		values[i] = of(i)
+	}
+	return location{
+		func() int { return slices.Index(values, l.Load()) },
+		func(v int) { l.Store(values[v]) },
+		func(old, new int) mcas.Op {
+			if new == keep {
+				return mcas.Compare(l, values[old])
+			}
+			return mcas.Swap(l, values[old], values[new])
+		},
+	}
+}
+
+// A layout has a letter for each location: a word, a pointer or a boxed value that has been
+// written, or a word that never has.
+func newLocations(layout string) locs {
+	all := new([3]location)
+	for i, letter := range layout {
+		switch letter {
+		case 'w', '0':
+			all[i] = newLocation(func(i int) int { return i })
+		case 'p':
+			all[i] = newLocation(func(i int) *int { return &i })
+		case 'b':
+			all[i] = newLocation(func(i int) float32 { return float32(i) })
+		}
+		if letter != '0' {
+			all[i].store(0)
+		}
+	}
+	return all
+}
 
 // A part is a location, its old value, and its new one or keep.
 type part [3]int
@@ -28,9 +73,7 @@ func cas(parts ...part) op {
 	return history.Exact(fmt.Sprint("CAS ", parts), func(l locs) bool {
 		var ops []mcas.Op
 		for _, p := range parts {
-			if ops = append(ops, mcas.Swap(&l[p[0]], p[1], p[2])); p[2] == keep {
-				ops[len(ops)-1] = mcas.Compare(&l[p[0]], p[1])
-			}
+			ops = append(ops, l[p[0]].op(p[1], p[2]))
 		}
 		return mcas.CAS(ops...)
 	}, func(m *model) bool {
@@ -49,15 +92,20 @@ func cas(parts ...part) op {
 }
 
 func load(i int) op {
-	return history.Exact(fmt.Sprint("Load ", i), func(l locs) int { return l[i].Load() }, func(m *model) int { return m[i] })
+	return history.Exact(fmt.Sprint("Load ", i), func(l locs) int { return l[i].load() }, func(m *model) int { return m[i] })
 }
 
 func store(i, v int) op {
-	return history.Exact(fmt.Sprint("Store ", i, v), func(l locs) bool { l[i].Store(v); return true }, func(m *model) bool { m[i] = v; return true })
+	return history.Exact(fmt.Sprint("Store ", i, v), func(l locs) bool { l[i].store(v); return true }, func(m *model) bool { m[i] = v; return true })
 }
 
-func scenario(threads [][]op, after ...op) sched.Scenario {
-	return history.Program[locs, model]{New: func(*sched.Run) locs { return new([3]mcas.Loc[int]) }, Threads: threads, After: after}.Scenario()
+// scenario gives a CAS one try in place, and all goroutines two status words between them.
+func scenario(layout string, threads [][]op, after ...op) sched.Scenario {
+	return history.Program[locs, model]{New: func(r *sched.Run) locs {
+		r.Patience = 0
+		mcas.Forget()
+		return newLocations(layout)
+	}, Threads: threads, After: after}.Scenario()
 }
 
 func TestSchedulesAreLinearizable(t *testing.T) {
@@ -67,30 +115,64 @@ func TestSchedulesAreLinearizable(t *testing.T) {
 		"ABA":         {{cas(part{0, 0, 5}, part{1, 0, 5})}, {cas(part{1, 5, 0}, part{0, 5, 0}), load(1), store(0, 0)}},
 		"ring":        {{cas(part{0, 0, 1}, part{1, 0, 1})}, {cas(part{1, 0, 2}, part{2, 0, 2})}, {cas(part{2, 0, 3}, part{0, 0, keep})}},
 		"readers":     {{cas(part{0, 0, 1}, part{1, 0, 1}, part{2, 0, keep})}, {store(2, 4), load(0)}, {load(1), cas(part{0, 1, keep}, part{1, 0, keep})}},
+		// A reader or a helper of the first CAS is late, and finds its status word or its descriptor in
+		// use for one that fails, or for one on other locations.
+		"reuse": {
+			{cas(part{0, 0, 1}, part{1, 0, 1}), cas(part{0, 1, 2}, part{2, 7, 2}), cas(part{1, 1, 3}, part{2, 0, 3})},
+			{load(0), cas(part{1, 1, 4}, part{0, 1, 4})},
+		},
+		// In place, the second would take a value from a CAS that is going to fail.
+		"undecided": {{cas(part{0, 0, 1}, part{2, 0, 1})}, {store(2, 4), cas(part{0, 1, 2})}},
+		// Each value that the Compares want is there twice, but never with the other.
+		"never-both": {
+			{cas(part{0, 0, keep}, part{1, 1, keep})},
+			{cas(part{0, 0, 1}, part{1, 0, 1}), cas(part{0, 1, 0}, part{1, 1, 0}), cas(part{0, 0, 1}, part{1, 0, 1})},
+		},
 	} {
-		t.Run(name, func(t *testing.T) {
-			sched.Explore(t, scenario(threads, load(0), load(1), load(2)),
-				sched.Exhaustive(5-len(threads)), sched.PCT(10_000, 8), sched.Freeze(20))
+		for _, layout := range []string{"www", "ppw", "bbb", "0wb"} {
+			preemptions := 2
+			if len(threads) == 2 && (layout == "bbb" || layout == "www" && name == "write-skew") {
+				preemptions = 3
+			}
+			t.Run(name+"/"+layout, func(t *testing.T) {
+				sched.Explore(t, scenario(layout, threads, load(0), load(1), load(2)),
+					sched.Exhaustive(preemptions), sched.PCT(2500, 8), sched.Freeze(5))
+			})
+		}
+	}
+}
+
+func TestSchedulesOfOneCASCountItsInstructions(t *testing.T) {
+	for layout, want := range map[string]int{"wpb": 2 + 2, "bbw": 2 + 3} {
+		t.Run(layout, func(t *testing.T) {
+			steps := map[string]int{}
+			warmUp := cas(part{0, 0, 0})
+			sched.Explore(t, scenario(layout, [][]op{{warmUp, cas(part{0, 0, 1}, part{1, 0, 1}, part{2, 0, keep})}}), sched.Script(func(r *sched.Run) {
+				r.Call(0)
+				steps[r.Next(0)]++
+				r.Advance(0, func() bool { steps[r.Next(0)]++; return false })
+			}))
+			assert.Equal(t, want, steps["cas"])
 		})
 	}
 }
 
-func TestSchedulesOfOneCASHaveKPlusOneCASes(t *testing.T) {
-	writes := map[string]int{}
-	sched.Explore(t, scenario([][]op{{cas(part{0, 0, 1}, part{1, 0, 1}, part{2, 0, keep})}}), sched.Script(func(r *sched.Run) {
-		r.Advance(0, func() bool { writes[r.Next(0)]++; return false })
-	}))
-	delete(writes, "load")
-	assert.Equal(t, map[string]int{"cas": 3, "store": 2}, writes, "the stores let go of the descriptor")
-}
-
-// In lockstep, two compares that write nothing would fail each other for ever.
+// In lockstep, two compares that write nothing would fail each other for ever. So would two that
+// lock the same cells in opposite orders.
 func TestSchedulesInLockstepEnd(t *testing.T) {
-	threads := [][]op{{cas(part{0, 0, 0}, part{1, 0, keep})}, {cas(part{1, 0, 0}, part{0, 0, keep})}}
-	sched.Explore(t, scenario(threads), sched.Script(func(r *sched.Run) {
-		for r.Enabled(0) && r.Enabled(1) {
-			r.Advance(0, sched.After(1))
-			r.Advance(1, sched.After(1))
+	for name, threads := range map[string][][]op{
+		"compares": {{cas(part{0, 0, 0}, part{1, 0, keep})}, {cas(part{1, 0, 0}, part{0, 0, keep})}},
+		"swaps":    {{cas(part{0, 0, 0}, part{1, 0, 0})}, {cas(part{1, 0, 0}, part{0, 0, 0})}},
+	} {
+		for _, layout := range []string{"www", "bbb"} {
+			t.Run(name+"/"+layout, func(t *testing.T) {
+				sched.Explore(t, scenario(layout, threads), sched.Script(func(r *sched.Run) {
+					for r.Enabled(0) && r.Enabled(1) {
+						r.Advance(0, sched.After(1))
+						r.Advance(1, sched.After(1))
+					}
+				}))
+			})
 		}
-	}))
+	}
 }

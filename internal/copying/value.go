@@ -2,7 +2,7 @@ package copying
 
 import (
 	"reflect"
-	"unsafe" // For Outer, First and SameBits.
+	"unsafe" // For Outer and First.
 )
 
 // A Box is shared memory for one T. It fills whole words, whatever T's size
@@ -19,6 +19,9 @@ type Copier[T any] struct{ shape *shape }
 // HasPointers reports whether a T can keep other memory alive.
 func (c Copier[T]) HasPointers() bool { return c.shape != nil }
 
+// IsPointer reports whether word i of a T is a pointer.
+func (c Copier[T]) IsPointer(i uintptr) bool { return c.shape.isPointer(i) }
+
 // For returns the Copier of T. It searches a list and may allocate, so call it
 // once, when an object is made.
 func For[T any]() Copier[T] { return Copier[T]{shapeOf(reflect.TypeFor[T]())} }
@@ -29,9 +32,3 @@ func Outer[O, F any](p *F) *O { return (*O)(unsafe.Pointer(p)) }
 
 // First returns the first field of *p, which the caller must know to be an F.
 func First[F, O any](p *O) *F { return (*F)(unsafe.Pointer(p)) }
-
-// SameBits reports whether two values that nobody is writing have the same bytes.
-func SameBits[T any](a, b *T) bool {
-	bytes := func(p *T) string { return unsafe.String((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)) }
-	return bytes(a) == bytes(b)
-}

@@ -76,45 +76,72 @@ func New(n, priority int) *Op {
 	return op
 }
 
-// Swap makes op replace old, which [Loc.Current] gave, by a node that is new.
-func (op *Op) Swap(loc *Loc, old, new *Node) {
-	new.op.Init(op)
-	op.take(entry{loc, old, new})
-}
-
-// Compare makes op depend on loc holding old, and write nothing to it. Then op also
-// fails if another is at loc, so two can fail each other for ever.
+// Compare makes op depend on loc holding old, which [Loc.Current] gave, and write nothing to it.
+// Then op also fails if another is at loc, so two can fail each other for ever.
 func (op *Op) Compare(loc *Loc, old *Node) { op.entries = append(op.entries, entry{loc, old, nil}) }
 
-// Hold is Compare, but takes the location for the time of op, which makes it
-// lock-free. A location may be held more than once.
-func (op *Op) Hold(loc *Loc, old *Node) {
-	if op.marker == nil {
-		op.marker = new(Node)
-		op.marker.op.Init(op)
-	}
-	op.take(entry{loc, old, op.marker})
-}
-
-func (op *Op) take(e entry) {
-	op.entries = append(op.entries, e)
-	last := len(op.entries) - 1
-	if op.taking != last {
-		op.entries[op.taking], op.entries[last] = e, op.entries[op.taking]
+// SwapAt makes the ith Compare replace its node by one that is new. Calls of SwapAt and HoldAt
+// must come in the order of i.
+func (op *Op) SwapAt(i int, new *Node) {
+	new.op.Init(op)
+	e := &op.entries[i]
+	if e.new = new; i != op.taking {
+		*e, op.entries[op.taking] = op.entries[op.taking], *e
 	}
 	op.taking++
+}
+
+// HoldAt makes the ith Compare take its location for the time of op, which makes it
+// lock-free. A location may be held more than once.
+func (op *Op) HoldAt(i int) {
+	if op.marker == nil {
+		op.marker = new(Node)
+	}
+	op.SwapAt(i, op.marker)
+}
+
+// Swap is Compare and SwapAt.
+func (op *Op) Swap(loc *Loc, old, new *Node) {
+	op.Compare(loc, old)
+	op.SwapAt(len(op.entries)-1, new)
+}
+
+// Hold is Compare and HoldAt.
+func (op *Op) Hold(loc *Loc, old *Node) {
+	op.Compare(loc, old)
+	op.HoldAt(len(op.entries) - 1)
+}
+
+// sortByAddress is quick for a few entries, and for any number that are in order.
+func sortByAddress(entries []entry) {
+	const few = 12
+	for i := 1; i < len(entries); i++ {
+		for j := i; j > 0 && shared.Address(entries[j-1].loc) > shared.Address(entries[j].loc); j-- {
+			if i >= few {
+				slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(shared.Address(a.loc), shared.Address(b.loc)) })
+				return
+			}
+			entries[j-1], entries[j] = entries[j], entries[j-1]
+		}
+	}
 }
 
 // Run carries op out, once, and reports whether it succeeded. If clock is not nil,
 // the new nodes get one stamp from it, drawn after they took effect.
 func (op *Op) Run(clock *shared.Uint64) bool {
 	taken := op.entries[:op.taking]
-	if len(taken) != 2 {
-		slices.SortFunc(taken, func(a, b entry) int { return cmp.Compare(shared.Address(a.loc), shared.Address(b.loc)) })
-	} else if shared.Address(taken[0].loc) > shared.Address(taken[1].loc) {
-		taken[0], taken[1] = taken[1], taken[0]
+	sortByAddress(taken)
+	// The owner does not look before it swaps. If op has been decided meanwhile, that makes it
+	// a late helper, and it withdraws below.
+	i := 0
+	for i < len(taken) && taken[i].loc.CompareAndSwap(taken[i].old, taken[i].new) {
+		i++
 	}
-	op.decide()
+	if i == len(taken) {
+		op.conclude()
+	} else {
+		op.decide()
+	}
 	if op.status.Load() == failed {
 		op.withdraw()
 		return false
@@ -178,6 +205,12 @@ func (op *Op) advance(i int) (other *Op, at int) {
 			other.withdraw()
 		}
 	}
+	op.conclude()
+	return nil, 0
+}
+
+// conclude decides an op that has taken all its locations.
+func (op *Op) conclude() {
 	outcome := uint64(succeeded)
 	for _, e := range op.entries[op.taking:] {
 		// The old value under another's node will not do. That Op may be checking
@@ -188,7 +221,6 @@ func (op *Op) advance(i int) (other *Op, at int) {
 		}
 	}
 	op.status.CompareAndSwap(undecided, outcome)
-	return nil, 0
 }
 
 // pending returns n's Op, unless n has taken effect.

@@ -8,17 +8,28 @@ func (op *Op) Recycle() *Op {
 	if op.marker != nil || !op.visited.CompareAndSwap(0, 0) {
 		return nil
 	}
+	op.Clear()
+	op.status.StoreRelease(undecided) // The CAS that shows it again is a fence.
+	return op
+}
+
+// Clear empties an op that nobody else can have hold of, such as one that has not been run.
+func (op *Op) Clear() {
 	for i := range op.entries { // For a few, clear's calls cost more.
 		e := &op.entries[i]
 		e.loc, e.old, e.new = nil, nil, nil
 	}
-	if cap(op.entries) > len(op.inline) { // An append may have left copies behind.
+	if cap(op.entries) > len(op.inline) && op.inline[0].loc != nil { // An append has left copies behind.
 		clear(op.inline[:])
 	}
 	op.entries, op.taking = op.entries[:0], 0
-	op.status.StoreRelease(undecided) // The CAS that shows it again is a fence.
-	return op
 }
+
+// Len returns the number of op's locations.
+func (op *Op) Len() int { return len(op.entries) }
+
+// Cap returns the number of locations that op has room for.
+func (op *Op) Cap() int { return cap(op.entries) }
 
 // Renew is [New], but uses op if that has the room. Op is from Recycle, and may be nil.
 func (op *Op) Renew(n, priority int) *Op {

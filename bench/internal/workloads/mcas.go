@@ -8,35 +8,39 @@ import (
 )
 
 func multiWordCAS() (all []workload) {
-	for _, k := range []int{2, 4, 8, 64} {
+	add := func(name, about string, k, locations int, ours func(goroutines, k, locations int) instance) {
 		all = append(all, workload{
-			Name: fmt.Sprint("mcas/", k), About: fmt.Sprintf("one atomic increment of %d of 4096 locations", k),
-			Goroutines: oneAndTwo, Headline: k == 2,
+			Name: name, About: fmt.Sprintf("one atomic increment of %d of %d %s", k, locations, about),
+			Goroutines: oneAndTwo, Headline: name == "mcas/2",
 			Contenders: []contender{
-				{Name: "mcas", New: func(g int) instance { return casIncrements(g, k) }},
-				{Name: "ordered mutexes", New: func(g int) instance { return lockedIncrements(g, k) }},
+				{Name: "mcas", New: func(g int) instance { return ours(g, k, locations) }},
+				{Name: "ordered mutexes", New: func(g int) instance { return lockedIncrements(g, k, locations) }},
 			},
 			Ratios: against("mcas", "ordered mutexes"),
 		})
 	}
+	for _, k := range []int{2, 4, 8, 64} {
+		add(fmt.Sprint("mcas/", k), "locations", k, 4096, casIncrements[uint64])
+	}
+	add("mcas/hot", "locations", 2, 4, casIncrements[uint64])
+	add("mcas/boxed/2", "floats, which are not written in place", 2, 4096, casIncrements[float64])
+	add("mcas/boxed/8", "floats, which are not written in place", 8, 4096, casIncrements[float64])
 	return all
 }
 
-const locations = 4096
-
 // spread fills picks with a location from each of as many ranges, so they are in order.
-func (w *worker) spread(picks []int) {
+func (w *worker) spread(picks []int, locations int) {
 	for i := range picks {
 		picks[i] = i*locations/len(picks) + w.intN(locations/len(picks))
 	}
 }
 
-func casIncrements(goroutines, k int) instance {
-	locs := make([]mcas.Loc[uint64], locations)
+func casIncrements[T uint64 | float64](goroutines, k, locations int) instance {
+	locs := make([]mcas.Loc[T], locations)
 	return crewed(goroutines, func(w *worker, n int) {
 		picks, ops := make([]int, k, 64), make([]mcas.Op, k, 64)
 		for range n {
-			w.spread(picks)
+			w.spread(picks, locations)
 			for done := false; !done; done = mcas.CAS(ops...) {
 				for i, at := range picks {
 					v := locs[at].Load()
@@ -47,13 +51,13 @@ func casIncrements(goroutines, k int) instance {
 		w.in += uint64(n * k)
 	}, func() (total uint64) {
 		for i := range locs {
-			total += locs[i].Load()
+			total += uint64(locs[i].Load())
 		}
 		return total
 	})
 }
 
-func lockedIncrements(goroutines, k int) instance {
+func lockedIncrements(goroutines, k, locations int) instance {
 	locs := make([]struct {
 		sync.Mutex
 		n uint64
@@ -61,7 +65,7 @@ func lockedIncrements(goroutines, k int) instance {
 	return crewed(goroutines, func(w *worker, n int) {
 		picks := make([]int, k, 64)
 		for range n {
-			w.spread(picks)
+			w.spread(picks, locations)
 			for _, at := range picks {
 				locs[at].Lock()
 			}

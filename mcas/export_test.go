@@ -1,0 +1,7 @@
+package mcas
+
+// Forget drops what earlier calls have left for later ones, so that a schedule can be replayed.
+func Forget() {
+	scratches = newScratches()
+	clear(statuses[:4])
+}

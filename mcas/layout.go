@@ -1,0 +1,118 @@
+package mcas
+
+import (
+	"unsafe" // Ops and nodes have no type parameter, so this file puts values in and takes them out.
+
+	"github.com/atomkit/atomkit/internal/copying"
+	"github.com/atomkit/atomkit/internal/kcas"
+)
+
+// A Loc[T] points to the Node of a box[T], a box[wordCell] or a box[pointerCell], by T's class.
+type box[T any] struct {
+	kcas.Node
+	value T
+}
+
+// These do not compile unless the fields that the casts rely on come first.
+var (
+	_ [0]byte = [unsafe.Offsetof(box[int]{}.Node)]byte{}
+	_ [0]byte = [unsafe.Offsetof(prepared[int]{}.value)]byte{}
+	_ [0]byte = [unsafe.Offsetof(wordCell{}.cell)]byte{}
+	_ [0]byte = [unsafe.Offsetof(pointerCell{}.cell)]byte{}
+)
+
+func unbox[T any](n *kcas.Node) *T { return &(*box[T])(unsafe.Pointer(n)).value }
+
+// valueOf takes nil, the node of a location that was never written, for the zero value.
+func valueOf[T any](n *kcas.Node) (value T) {
+	if n != nil {
+		return *unbox[T](n)
+	}
+	return value
+}
+
+func newBox[T any](value T) *kcas.Node { return &(&box[T]{value: value}).Node }
+
+// An operand holds a small value of any type without allocating. It keeps the value's pointers
+// apart from its other words, where the collector finds them.
+type operand struct {
+	scalars  [2]uint64
+	pointers [2]unsafe.Pointer
+}
+
+func (o *operand) word() uint64   { return o.scalars[0] }
+func (o *operand) pointer() *byte { return (*byte)(o.pointers[0]) }
+
+// pointerAs is for a T of the class pointer.
+func pointerAs[T any](o *operand) *T { return (*T)(unsafe.Pointer(&o.pointers)) }
+
+func fromWord[T any](w uint64) T   { return *(*T)(unsafe.Pointer(&w)) }
+func fromPointer[T any](p *byte) T { return *(*T)(unsafe.Pointer(&p)) }
+
+// scalarsAs is for a T that fits and has no pointers.
+func scalarsAs[T any](o *operand) *T { return (*T)(unsafe.Pointer(&o.scalars)) }
+
+func nodeOperand(n *kcas.Node) (o operand) {
+	o.pointers[0] = unsafe.Pointer(n)
+	return o
+}
+
+func (o *operand) node() *kcas.Node { return (*kcas.Node)(o.pointers[0]) }
+
+// fits reports whether an operand has room for a T.
+func fits[T any](c copying.Copier[T]) bool {
+	var value T
+	var o operand
+	if unsafe.Sizeof(value) > unsafe.Sizeof(o) {
+		return false
+	}
+	pointers := uintptr(0)
+	for i := range unsafe.Sizeof(value) / copying.WordSize {
+		if c.IsPointer(i) {
+			pointers++
+		}
+	}
+	return pointers <= uintptr(len(o.pointers)) && unsafe.Sizeof(value)-pointers*copying.WordSize <= unsafe.Sizeof(o.scalars)
+}
+
+type scalarWords [unsafe.Sizeof(operand{}.scalars) / copying.WordSize]uintptr
+
+// pack is for a T that fits.
+func pack[T any](c copying.Copier[T], value *T) (o operand) {
+	if !c.HasPointers() {
+		*scalarsAs[T](&o) = *value
+		return o
+	}
+	pointers := uintptr(0)
+	for i := range unsafe.Sizeof(*value) / copying.WordSize { // A type with pointers fills whole words.
+		if at := unsafe.Add(unsafe.Pointer(value), i*copying.WordSize); c.IsPointer(i) {
+			o.pointers[pointers] = *(*unsafe.Pointer)(at)
+			pointers++
+		} else {
+			scalarsAs[scalarWords](&o)[i-pointers] = *(*uintptr)(at)
+		}
+	}
+	return o
+}
+
+// unpack undoes pack.
+func unpack[T any](c copying.Copier[T], o *operand) (value T) {
+	if !c.HasPointers() {
+		return *scalarsAs[T](o)
+	}
+	pointers := uintptr(0)
+	for i := range unsafe.Sizeof(value) / copying.WordSize {
+		if at := unsafe.Add(unsafe.Pointer(&value), i*copying.WordSize); c.IsPointer(i) {
+			*(*unsafe.Pointer)(at) = o.pointers[pointers]
+			pointers++
+		} else {
+			*(*uintptr)(at) = scalarsAs[scalarWords](o)[i-pointers]
+		}
+	}
+	return value
+}
+
+// sameBits reports whether two values have the same bytes.
+func sameBits[T any](a, b *T) bool {
+	return unsafe.String((*byte)(unsafe.Pointer(a)), unsafe.Sizeof(*a)) == unsafe.String((*byte)(unsafe.Pointer(b)), unsafe.Sizeof(*b))
+}

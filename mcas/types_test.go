@@ -1,0 +1,163 @@
+package mcas_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/atomkit/atomkit/internal/check/testkit"
+	"github.com/atomkit/atomkit/internal/race"
+	"github.com/atomkit/atomkit/mcas"
+)
+
+// A sort of type is written in place, or fits an Op, or neither.
+type sort int
+
+const (
+	inPlace sort = iota
+	small
+	large
+)
+
+type record struct {
+	a, b, c string
+	n       int
+}
+
+func TestEachSortOfType(t *testing.T) {
+	type mixed struct {
+		n int8
+		p *int
+		s string
+	}
+	testType(t, inPlace, true, false)
+	testType(t, inPlace, int8(-1), 1)
+	testType(t, inPlace, uint64(math.MaxUint64), math.MaxUint32)
+	testType(t, inPlace, new(1), new(1))
+	testType(t, inPlace, make(chan int), make(chan int))
+	testType(t, small, 1.5, 2.5)
+	testType(t, small, [3]byte{1, 2, 3}, [3]byte{1, 2, 4})
+	testType(t, small, [2]uint64{1, 2}, [2]uint64{1, 3})
+	testType(t, small, "a", "b")
+	testType(t, small, errors.New("a"), errors.New("a"))
+	testType(t, small, time.Unix(1, 2), time.Unix(1, 3))
+	testType(t, small, mixed{1, new(2), "a"}, mixed{1, new(2), "a"})
+	testType(t, large, [3]*int{2: new(1)}, [3]*int{2: new(1)})
+	testType(t, large, [17]byte{16: 1}, [17]byte{16: 2})
+	testType(t, large, record{c: "a"}, record{c: "b"})
+}
+
+// testType takes two different values, of which x is not zero.
+func testType[T comparable](t *testing.T, s sort, x, y T) {
+	t.Helper()
+	t.Run(fmt.Sprintf("%T values", x), func(t *testing.T) {
+		var l mcas.Loc[T]
+		var zero T
+		there, back := mcas.Swap(&l, x, y), mcas.Swap(&l, y, x) // before l holds either
+		require.False(t, mcas.CAS(there))
+		require.True(t, mcas.CAS(mcas.Swap(&l, zero, x)))
+		isX := mcas.Compare(&l, x)
+		for range 3 {
+			require.True(t, mcas.CAS(isX) && mcas.CAS(there) && l.Load() == y)
+			require.False(t, mcas.CAS(isX) || mcas.CAS(there))
+			require.True(t, mcas.CAS(back) && l.Load() == x)
+		}
+		l.Store(y)
+		require.True(t, l.Load() == y)
+	})
+	if race.Enabled {
+		return // No descriptor is reused.
+	}
+	for _, k := range []int{1, 2, 8, 64, 256} {
+		t.Run(fmt.Sprintf("%T allocations of %d", x, k), func(t *testing.T) {
+			locs, ops := make([]mcas.Loc[T], k), make([]mcas.Op, k)
+			for i := range locs {
+				locs[i].Store(x)
+			}
+			held, other := x, y
+			// The last location is the one that may be wrong, and the order is not that of addresses.
+			allocations := func(swaps int, last *T) float64 {
+				return testing.AllocsPerRun(10, func() {
+					for i := range ops {
+						old := &held
+						if i == 0 {
+							old = last
+						}
+						if i < swaps {
+							ops[i] = mcas.Swap(&locs[i], *old, held)
+						} else {
+							ops[i] = mcas.Compare(&locs[i], *old)
+						}
+					}
+					slices.Reverse(ops)
+					if mcas.CAS(ops...) != (last == &held) {
+						t.Error("wrong result")
+					}
+				})
+			}
+			for _, swaps := range []int{0, 1, k} {
+				want := swaps
+				if s == inPlace && k <= 64 {
+					want = 0
+				}
+				assert.EqualValues(t, want, allocations(swaps, &held), "with %d Swaps", swaps)
+				if want = 0; s == large {
+					want = swaps + 1
+				}
+				assert.EqualValues(t, want, allocations(swaps, &other), "with %d Swaps and a wrong value", swaps)
+			}
+		})
+	}
+}
+
+func TestACallWithItsOpsWrittenOutAllocatesNothing(t *testing.T) {
+	var a, b mcas.Loc[int]
+	var name mcas.Loc[string]
+	assert.Zero(t, testing.AllocsPerRun(10, func() {
+		a.Store(1)
+		if !mcas.CAS(mcas.Swap(&a, 1, 2), mcas.Swap(&b, b.Load(), 3), mcas.Compare(&name, "")) {
+			t.Error("it failed")
+		}
+	}))
+}
+
+func TestAnOpKeepsItsValuesAlive(t *testing.T) {
+	var text mcas.Loc[string]
+	var whole mcas.Loc[record]
+	ops := []mcas.Op{mcas.Swap(&text, "", strings.Repeat("a", 99)), mcas.Swap(&whole, record{}, record{c: strings.Repeat("b", 99)})}
+	var litter []string
+	for range 3 {
+		runtime.GC()
+		for range 100 {
+			litter = append(litter, strings.Repeat("c", 99))
+		}
+	}
+	require.True(t, mcas.CAS(ops...))
+	assert.Equal(t, strings.Repeat("a", 99)+strings.Repeat("b", 99), text.Load()+whole.Load().c)
+	runtime.KeepAlive(litter)
+}
+
+// Each goroutine that moves the token there also moves it back, with the same two Ops.
+func TestGoroutinesMayShareAnOp(t *testing.T) {
+	var whole mcas.Loc[record]
+	var count mcas.Loc[int]
+	there, back := mcas.Swap(&whole, record{}, record{n: 1}), mcas.Swap(&whole, record{n: 1}, record{})
+	rounds := testkit.Rounds(2000)
+	testkit.Parallel(4, func(int) {
+		for done := 0; done < rounds; runtime.Gosched() {
+			if n := count.Load(); mcas.CAS(there, mcas.Swap(&count, n, n+1)) {
+				assert.True(t, mcas.CAS(back))
+				done++
+			}
+		}
+	})
+	assert.Equal(t, 4*rounds, count.Load())
+}
