@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/atomkit/atomkit/internal/backoff"
-	"github.com/atomkit/atomkit/internal/race"
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
@@ -60,12 +59,12 @@ const (
 
 // outwait gives d, which has r in state s, time to leave. It reports whether the state has stayed, and then d
 // is pinned. Waiting is never needed, but is cheaper than to abort or rob a commit that is running.
-func (d *descriptor) outwait(r record, s state, self *descriptor) (stayed bool) {
-	over := func(time.Duration) bool { return r.load() != s || self != nil && !self.undecided() }
+func (d *descriptor) outwait(ctx context.Context, r record, s state, self *descriptor) (stayed bool) {
+	over := func() bool { return r.load() != s || self != nil && !self.undecided() }
 	patient := shared.Patience(spins) > 0 && d.stalled.Load() == 0 && d.status.Load()&finished == 0
 	var delay backoff.Backoff
 	for i := 0; patient && i < spins; i++ {
-		if delay.Spin(); over(0) {
+		if delay.Spin(); over() {
 			return false
 		}
 	}
@@ -77,11 +76,12 @@ func (d *descriptor) outwait(r record, s state, self *descriptor) (stayed bool) 
 	}
 	if self == nil || !d.undecided() || d.outranks(self) { // Or two commits would wait for each other.
 		if limit := time.Duration(d.patience.Load()); limit > spinTime {
-			// The context never ends, so there is no error.
-			_ = backoff.Poll(context.Background(), func(waited time.Duration) bool { return waited >= limit || over(0) })
+			if backoff.Poll(ctx, func(waited time.Duration) bool { return waited >= limit || over() }) != nil {
+				return false
+			}
 		}
 	}
-	if over(0) {
+	if over() {
 		return false
 	}
 	d.stalled.Store(1)
@@ -92,10 +92,4 @@ func (d *descriptor) outwait(r record, s state, self *descriptor) (stayed bool) 
 func (d *descriptor) outranks(other *descriptor) bool {
 	a, b := d.patience.Load(), other.patience.Load()
 	return a > b || a == b && d.status.Load() > other.status.Load()
-}
-
-// publish is for the race detector, from which the places are hidden.
-func (d *descriptor) publish() *descriptor {
-	race.Release(d)
-	return d
 }

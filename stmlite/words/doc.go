@@ -16,9 +16,9 @@
 // The rules for a body are those of package stmlite: it may run more than once, so it must have
 // no side effects, and no run of it sees half of another transaction. To compose, pass the Tx on.
 //
-// While goroutines share a variable, every access to it must go through a transaction. A plain one
-// may see an old value even after the commit of a newer one has returned. Plain access is right before the
-// variable is shared, after every transaction that used it has returned, and after [Settle].
+// Once a variable has been used in a transaction, every access to it must go through one, until [Settle]
+// gives it back. That holds even after the transaction has returned: a commit may be written to memory late,
+// and more than once, by any goroutine that runs transactions.
 //
 // Transactions are obstruction-free where [asm.LockFree] is true: a goroutine that stalls, even
 // in the middle of its commit, delays others for a finite time only.

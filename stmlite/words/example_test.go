@@ -22,7 +22,9 @@ func Example() {
 		})
 	}
 	fmt.Println(transfer(0, 1, 70), transfer(0, 1, 70))
-	fmt.Println(accounts) // Every transaction has returned, so plain access is right.
+	if err := words.Settle(context.Background()); err == nil {
+		fmt.Println(accounts)
+	}
 	// Output:
 	// <nil> insufficient funds
 	// [30 70]

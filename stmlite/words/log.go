@@ -25,7 +25,7 @@ type entry[V any] struct {
 }
 
 type (
-	read  = entry[struct{}]
+	read  = entry[uint64] // with the version of its record
 	write = entry[update]
 )
 
@@ -33,6 +33,10 @@ type (
 type update struct {
 	value
 	kind kind
+
+	// These are for its own commit. Until that, version is a guess at the record's.
+	hold    hold
+	version uint64
 }
 
 const (
@@ -153,3 +157,6 @@ func (l *log[V]) reset() {
 		*l = log[V]{spare: weak.Make(&log[V]{entries: l.entries, buckets: l.buckets})}
 	}
 }
+
+// short reports whether the log has no index, and no memory to give back.
+func (l *log[V]) short() bool { return len(l.entries) <= searchable && cap(l.entries) <= large }

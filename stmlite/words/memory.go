@@ -29,7 +29,7 @@ type value struct {
 }
 
 func (k kind) size() uintptr {
-	if k == eightBytes {
+	if pointerSize == 8 || k == eightBytes {
 		return 8
 	}
 	return pointerSize

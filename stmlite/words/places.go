@@ -21,7 +21,8 @@ type place struct {
 	ticket shared.Uint64              // the last that its former holders used
 }
 
-// The first places are static, so that the race detector need not see them shared.
+// The first places are static, so that they can be hidden from the race detector. It is told of
+// their descriptors instead.
 var (
 	firstPlaces [64]place
 	morePlaces  slots.List[place]
@@ -50,18 +51,21 @@ func places(grow bool) iter.Seq2[int, *place] {
 }
 
 func placeOf(ticket uint64) *place {
-	for number, p := range places(false) {
-		if number == int(ticket%nextTicket>>placeShift) {
-			return p
-		}
+	i := int(ticket%nextTicket>>placeShift) - 1
+	if i < len(firstPlaces) {
+		return &firstPlaces[i]
 	}
-	panic("words: a record names a place that does not exist")
+	p := morePlaces.First()
+	for p.Index < i-len(firstPlaces) {
+		p = p.Next()
+	}
+	return &p.State
 }
 
 // takePlace returns a place that points to d, and the ticket before d's first.
 func takePlace(d *descriptor) (*place, uint64) {
+	race.Release(d)
 	for number, p := range places(true) {
-		d.publish()
 		race.Hide()
 		taken := p.holder.Load() == nil && p.holder.CompareAndSwap(nil, d)
 		last := p.ticket.Load()
@@ -70,13 +74,13 @@ func takePlace(d *descriptor) (*place, uint64) {
 			return p, last | uint64(number)<<placeShift
 		}
 	}
-	panic("unreachable")
+	panic("words: the places have run out") // They never do.
 }
 
 // set makes p point to d, or frees it if d is nil.
 func (p *place) set(d *descriptor, lastTicket uint64) {
 	if d != nil {
-		d.publish()
+		race.Release(d)
 	}
 	race.Hide()
 	p.ticket.Store(lastTicket)

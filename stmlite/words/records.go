@@ -1,6 +1,8 @@
 package words
 
 import (
+	"context"
+
 	"github.com/atomkit/atomkit/asm"
 	"github.com/atomkit/atomkit/internal/race"
 	"github.com/atomkit/atomkit/internal/shared"
@@ -51,6 +53,7 @@ const (
 func (s state) free() bool   { return s.holder == 0 }
 func (s state) stolen() bool { return s.holder&stolenBit != 0 }
 
+// load and change hide the table from the race detector. The usual paths do without them, as they do not inline.
 func (r record) load() (s state) {
 	race.Hide()
 	s.version, s.holder = table[r].Load()
@@ -79,8 +82,8 @@ type view struct {
 const mostTries = 4
 
 // inspect returns a view of r in which no other commit is undecided. Self is the caller's
-// commit, or nil. Inspect fails if that has been aborted, or if r keeps changing hands.
-func (r record) inspect(self *descriptor) (_ view, ok bool) {
+// commit, or nil. Inspect fails if that has been aborted, if r keeps changing hands, or if ctx ends a wait.
+func (r record) inspect(ctx context.Context, self *descriptor) (_ view, ok bool) {
 	for range mostTries {
 		if self != nil && !self.undecided() {
 			break
@@ -104,7 +107,7 @@ func (r record) inspect(self *descriptor) (_ view, ok bool) {
 		if v.mine = holder == self; v.mine {
 			return v, true
 		}
-		if !holder.outwait(r, s, self) {
+		if !holder.outwait(ctx, r, s, self) {
 			continue
 		}
 		if holder.decide() {

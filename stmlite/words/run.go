@@ -33,8 +33,8 @@ const nested = "words: a transaction was started inside a body, and may wait for
 // memory untouched. Fn may run more than once, and must not start another transaction.
 func Atomically(fn func(*Tx) error) error { return Run(context.Background(), fn) }
 
-// Run is [Atomically] with a context. If that ends while the transaction waits, Run writes
-// nothing and returns the context's error.
+// Run is [Atomically] with a context. If that has ended when the transaction has to wait or to run
+// again, Run writes nothing and returns the context's error.
 func Run(ctx context.Context, fn func(*Tx) error) error {
 	checkContext(ctx)
 	var tx *Tx
@@ -129,6 +129,9 @@ func runSlow(held **Tx, fn func(*Tx) error, next next) (err error) {
 		case panicNested:
 			panic(nested)
 		default:
+			if err := tx.attempt.Context.Err(); err != nil { // It may be what ended the attempt.
+				return err
+			}
 			tx.reset()
 			if tx.attempt.Failures++; tx.attempt.Failures > 1 {
 				delay.Wait()
@@ -161,27 +164,38 @@ func (tx *Tx) start(ctx context.Context) {
 	tx.attempt.Context, tx.attempt.Failures, tx.attempt.Escalations, tx.evictions = ctx, 0, 0, 0
 }
 
-// reset readies tx for another attempt.
+// reset readies tx for another attempt. It clears short logs by loops, for clear makes two calls.
 func (tx *Tx) reset() {
-	if tx.reads.reset(); tx.written == 0 {
+	if reads := tx.reads.entries; tx.reads.short() {
+		for i := range reads {
+			reads[i].at = nil
+		}
+		tx.reads.entries = tx.reads.entries[:0]
+	} else {
+		tx.reads.reset()
+	}
+	if tx.written == 0 {
 		return
 	}
-	if tx.written, tx.held = 0, tx.held[:0]; cap(tx.held) > large {
-		tx.held = nil
-	}
-	if tx.descriptor.pinned.Load() == 0 {
-		tx.descriptor.writes.reset()
-	} else {
+	tx.written, tx.overwritten = 0, 0
+	switch d := tx.descriptor; {
+	case d.pinned.Load() != 0:
 		tx.descriptor = newDescriptor()
 		tx.place.set(tx.descriptor, tx.ticket)
+	case d.writes.short():
+		writes := d.writes.entries
+		for i := range writes {
+			writes[i].at, writes[i].data.pointer = nil, nil
+		}
+		d.writes.entries = d.writes.entries[:0]
+	default:
+		d.writes.reset()
 	}
 }
 
 func (tx *Tx) dropClaim() {
-	if tx.claim != nil {
-		claims.Drop(tx.claim)
-		tx.claim = nil
-	}
+	claims.Drop(tx.claim)
+	tx.claim = nil
 }
 
 // release makes the Tx idle, if there is one.
@@ -191,7 +205,9 @@ func release(held **Tx) {
 		return
 	}
 	*held = nil
-	tx.dropClaim()
+	if tx.claim != nil {
+		tx.dropClaim()
+	}
 	tx.reset()
 	if tx.attempt.Context = nil; tx.home != nil {
 		tx.home.Vacate()

@@ -439,3 +439,45 @@ func TestSchedulesOfAnAdversaryStarveNoTransaction(t *testing.T) {
 		}
 	})
 }
+
+// A commit whose log has an index is frozen among its writes. Its rival, which has one too, is patient for a while.
+func TestSchedulesOfALargeCommitThatIsRobbed(t *testing.T) {
+	cells := make([]int, 100)
+	addToAll := func(ctx context.Context, every int) error {
+		return Run(ctx, func(tx *Tx) error {
+			for i := 0; i < len(cells); i += every {
+				Store(tx, &cells[i], Load(tx, &cells[i])+1)
+			}
+			return nil
+		})
+	}
+	onSmallTables(t, func(t *testing.T) {
+		sched.Explore(t, func(r *sched.Run) func() error {
+			w := newWorld(r)
+			r.Patience = 4
+			clear(cells)
+			w.cancel()
+			var errs [4]error
+			for id, ctx := range []context.Context{t.Context(), w.ctx, t.Context(), t.Context()} {
+				r.Go(func() { errs[id] = addToAll(ctx, max(1, id)) })
+			}
+			return func() error {
+				for i, v := range cells {
+					if want := 1 + (i+1)%2 + 1 - min(i%3, 1); v != want {
+						return fmt.Errorf("cell %d is %d, want %d", i, v, want)
+					}
+				}
+				if errs != [4]error{1: context.Canceled} {
+					return fmt.Errorf("only the wait whose context had ended was to fail: %v", errs)
+				}
+				return nil
+			}
+		}, sched.Seeded("frozen", 20, func(r *sched.Run, rng *rand.Rand) {
+			r.Until(0, sched.In("words.writeBack"))
+			r.Advance(0, sched.After(1+rng.IntN(len(cells))))
+			for id := 1; id < r.Threads(); id++ {
+				r.Finish(id)
+			}
+		}))
+	})
+}

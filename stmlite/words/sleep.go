@@ -39,10 +39,12 @@ func awaitChange(held **Tx, vigil *core.Vigil, again bool) error {
 		}
 	}
 	changed := func(r read) bool {
-		v, ok := r.hash.record().inspect(nil)
+		v, ok := r.hash.record().inspect(ctx, nil)
 		return !ok || v.version > time
 	}
-	tx.dropClaim()
+	if tx.claim != nil {
+		tx.dropClaim()
+	}
 	if len(reads) <= watchable && tx.lookout.Watch(func() bool { return slices.ContainsFunc(reads, changed) }) {
 		tx.reset()
 	} else {

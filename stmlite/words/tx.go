@@ -29,12 +29,13 @@ type Tx struct {
 	time    uint64 // all the reads were current at a moment when the clock showed this
 	settles uint64 // the calls of Settle that had begun by then
 	written uint64 // a bit for the hash of each write, which spares most reads a search
-	reads   log[struct{}]
+	reads   log[uint64]
+	// overwritten counts addresses that were read and then written. It may miss some.
+	overwritten int
 
 	descriptor *descriptor
 	place      *place // nil until it first commits
 	ticket     uint64
-	held       []holding
 	evictions  uint8 // times that others have aborted its commit; each doubles their patience
 
 	attempt core.Attempt
@@ -101,7 +102,7 @@ func (tx *Tx) load(p address, k kind) value {
 		if _, holder := pair.Load(); holder == 0 { // An earlier commit has finished its writes.
 			x := k.load(p)
 			if version, holder := pair.Load(); holder == 0 && version <= tx.time && settles.n.Load() == tx.settles {
-				tx.reads.push(p, h)
+				tx.reads.push(p, h).data = version
 				return x
 			}
 		}
@@ -115,7 +116,7 @@ func (tx *Tx) loadSlow(p address, k kind, h hash) value {
 	}
 	r := h.record()
 	for range mostTries {
-		v, ok := r.inspect(nil)
+		v, ok := r.inspect(tx.attempt.Context, nil)
 		if !ok {
 			break
 		}
@@ -130,7 +131,7 @@ func (tx *Tx) loadSlow(p address, k kind, h hash) value {
 			x, unsettled = tx.loadShared(p, k)
 		}
 		if unsettled && r.load() == v.state {
-			tx.reads.push(p, h)
+			tx.reads.push(p, h).data = v.version
 			return x
 		}
 	}
@@ -156,7 +157,7 @@ func (tx *Tx) validate(self *descriptor) bool {
 			if version > tx.time {
 				return false
 			}
-		} else if v, ok := r.inspect(self); !ok || v.version > tx.time {
+		} else if v, ok := r.inspect(tx.attempt.Context, self); !ok || v.version > tx.time {
 			return false
 		}
 	}
@@ -168,13 +169,26 @@ func (tx *Tx) store(p address, k kind, v value) {
 		panic(k.misfit(p))
 	}
 	h, writes := hashOf(p), &tx.descriptor.writes
-	var w *write
 	if tx.written&h.bit() != 0 {
-		w = writes.find(p, h)
+		if w := writes.find(p, h); w != nil {
+			w.data.value = v
+			return
+		}
 	}
-	if w == nil {
-		tx.written |= h.bit()
+	tx.written |= h.bit()
+	var w *write
+	if len(writes.entries) < min(searchable, cap(writes.entries)) {
+		w = writes.push(p, h)
+	} else {
 		w = writes.add(p, h)
 	}
-	w.data = update{v, k}
+	w.data.value, w.data.kind, w.data.hold, w.data.version = v, k, notTaken, 0
+	reads := tx.reads.entries
+	for i := len(reads) - 1; i >= 0 && i >= len(reads)-searchable; i-- {
+		if reads[i].at == p {
+			w.data.version = reads[i].data
+			tx.overwritten++
+			return
+		}
+	}
 }

@@ -239,6 +239,32 @@ func TestTransfersKeepTheSumInEveryAttempt(t *testing.T) {
 	})
 }
 
+// Commits are preempted and robbed for real, which the race detector and the collector get to see.
+func TestLargeCommitsOfPointersContend(t *testing.T) {
+	testkit.OnOneAndManyThreads(t, func(t *testing.T) {
+		const goroutines = 8
+		cells, rounds := make([]*testkit.Record, 300), testkit.Rounds(200)
+		for i := range cells {
+			cells[i] = new(testkit.NewRecord(0))
+		}
+		testkit.Parallel(goroutines, func(id int) {
+			for range rounds {
+				do(func(tx *words.Tx) {
+					old := words.LoadPointer(tx, &cells[id])
+					assert.True(t, old.Whole())
+					next := new(testkit.NewRecord(old.N + 1))
+					for i := range cells {
+						words.StorePointer(tx, &cells[(i+37*id)%len(cells)], next)
+					}
+				})
+			}
+		})
+		for _, r := range cells {
+			require.Equal(t, goroutines*rounds, r.N)
+		}
+	})
+}
+
 func TestAFlipOfAThousandIsSeenWholeOrNotAtAll(t *testing.T) {
 	cells := make([]int, 1000)
 	defer beside(func() {
