@@ -86,22 +86,10 @@ func (a *attempt) splice(f *frame, from, to *point) {
 			p.varies, p.loop = a.branchVaries(f, b), b.Kind == cfg.KindRangeLoop || b.Kind == cfg.KindForLoop
 		} else if ret := b.Return(); ret != nil && (!canFail || !a.fails(f, ret)) {
 			p.next = append(p.next, to)
-		} else if len(b.Succs) == 0 && a.endsInRetry(b) {
+		} else if len(b.Nodes) > 0 && a.isRetryStmt(b.Nodes[len(b.Nodes)-1]) {
 			p.next = append(p.next, a.retries)
 		}
 	}
-}
-
-func (a *attempt) endsInRetry(b *cfg.Block) bool {
-	if len(b.Nodes) == 0 {
-		return false
-	}
-	stmt, ok := b.Nodes[len(b.Nodes)-1].(*ast.ExprStmt)
-	if !ok {
-		return false
-	}
-	e, ok := stmt.X.(*ast.CallExpr)
-	return ok && a.isRetry(e)
 }
 
 // addNode adds what n does after p, operands first, and returns the last point.

@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/atomkit/atomkit/internal/effects"
 )
@@ -136,8 +135,7 @@ func (c *checker) checkObject(f *frame, e *ast.CallExpr, k call) bool {
 
 func (c *checker) sameObject(a, b value) bool {
 	x, y := c.origins(a, toTarget), c.origins(b, toTarget)
-	return len(x) == 1 && len(y) == 1 && x[0].variable != nil && x[0].variable == y[0].variable &&
-		slices.EqualFunc(x[0].steps, y[0].steps, sameIndex)
+	return len(x) == 1 && len(y) == 1 && x[0].isSamePlace(y[0])
 }
 
 func (c *checker) checkEffect(f *frame, e *ast.CallExpr, k call) {
@@ -149,9 +147,12 @@ func (c *checker) checkEffect(f *frame, e *ast.CallExpr, k call) {
 		return
 	}
 	what := text(e.Fun) + " (" + kind.String() + ")"
-	if kind == effects.Clock || kind == effects.Random || kind == effects.Atomic && effects.Matches("Load Load[IUP]* Range", k.fn.Name()) {
+	switch {
+	case kind == effects.Clock && k.fn.Name() == "Sleep" && f.run.kind.isOperation():
+		c.reportf(f, e, "%s holds up every goroutine that runs this operation: sleep before the call, or after it", text(e.Fun))
+	case kind == effects.Clock, kind == effects.Random, kind == effects.Atomic && effects.Matches("Load Load[IUP]* Range", k.fn.Name()):
 		c.reportInput(f, e, what)
-	} else {
+	default:
 		c.reportEffect(f, e, what)
 	}
 }
@@ -211,7 +212,7 @@ func (c *checker) reportInput(f *frame, n ast.Node, what string) {
 		return
 	}
 	for e := range nodesOf[*ast.CallExpr](c.ancestors(n)) {
-		if name := c.callOf(e, f).name; strings.HasSuffix(name, ".Tx.Await") && !c.mentions(e.Args[len(e.Args)-1], c.isTxVariable) {
+		if c.isAwait(e) && !c.mentions(e.Args[len(e.Args)-1], c.isTxVariable) {
 			c.reportf(f, n, "%s cannot wake Await: wait for what the transaction reads, or for a context", what)
 		}
 	}

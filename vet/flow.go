@@ -39,13 +39,20 @@ func partsOf(n ast.Node) []ast.Node {
 
 // isRetry reports whether e is certain to end the attempt, and start another.
 func (c *checker) isRetry(e *ast.CallExpr) bool {
-	switch c.kitName(typeutil.Callee(c.info, e)) {
-	case "stmlite.Tx.Retry", "words.Tx.Retry":
-		return true
-	case "stmlite.Tx.Await", "words.Tx.Await":
-		return c.isFalse(e.Args[len(e.Args)-1])
+	return strings.HasSuffix(c.kitName(typeutil.Callee(c.info, e)), ".Tx.Retry") || c.isAwait(e) && c.isFalse(e.Args[len(e.Args)-1])
+}
+
+func (c *checker) isRetryStmt(n ast.Node) bool {
+	stmt, ok := n.(*ast.ExprStmt)
+	if !ok {
+		return false
 	}
-	return false
+	e, ok := stmt.X.(*ast.CallExpr)
+	return ok && c.isRetry(e)
+}
+
+func (c *checker) isAwait(e *ast.CallExpr) bool {
+	return strings.HasSuffix(c.kitName(typeutil.Callee(c.info, e)), ".Tx.Await")
 }
 
 // aborts reports whether e panics, or ends the goroutine or the program.

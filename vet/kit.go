@@ -59,8 +59,8 @@ var runners = map[string]kind{
 	"replica.Object.Read":   exactlyOnce,
 }
 
-// starters always begin a transaction of their own, or wait for those in progress.
-var starters = []string{"stmlite.Atomically", "stmlite.Engine.Atomically", "words.Atomically", "words.Run", "words.Settle"}
+// starters always begin a transaction of their own.
+var starters = []string{"stmlite.Atomically", "stmlite.Engine.Atomically", "words.Atomically", "words.Run"}
 
 // sharedObjects are the types whose methods take effect at once, whatever runs around the call.
 var sharedObjects = []string{

@@ -138,13 +138,13 @@ func (l mapLoop) judge(w write, n ast.Node) string {
 	ownEntry := slices.ContainsFunc(steps, func(s step) bool { return s.inMap && l.namesKey(s.index.expr) })
 	_, isCall := n.(*ast.CallExpr)
 	switch {
-	case v == nil || contains(l.stmt, v.Pos()) || l.isSortedAfter(target, l.stmt, l.in):
+	case v == nil || contains(l.stmt, v.Pos()) || l.isSortedAfter(target, l.stmt, l.in) || l.isScratch(v):
 	case ownEntry:
 		if isCall && l.testsLength(n, target) {
 			return "stops at whichever entry comes first"
 		}
 	case isCall:
-		if e := n.(*ast.CallExpr); !l.calls(e, l.in, "maps.* big.*") && l.builtin(e) != "delete" && l.builtin(e) != "clear" && l.isPerRound(e) {
+		if e := n.(*ast.CallExpr); !l.calls(e, l.in, "maps.* big.* list.List.Remove") && l.builtin(e) != "delete" && l.builtin(e) != "clear" && l.isPerRound(e) {
 			return "appends in that order"
 		}
 	case w.how == builds:
@@ -158,6 +158,19 @@ func (l mapLoop) judge(w write, n ast.Node) string {
 		return "leaves in " + text(target) + " whichever entry comes last, or first among equals"
 	}
 	return ""
+}
+
+// isScratch reports whether each round empties v, as it does a buffer.
+func (l mapLoop) isScratch(v *types.Var) bool {
+	return slices.ContainsFunc(l.stmt.Body.List, func(stmt ast.Stmt) bool {
+		var n ast.Node = stmt
+		if e, ok := stmt.(*ast.ExprStmt); ok {
+			n = e.X
+		}
+		return slices.ContainsFunc(l.writes(n, l.in), func(w write) bool {
+			return w.how == replaces && !hasStep(w.steps, element) && l.variable(w.target.expr) == v && !l.isPerRound(n)
+		})
+	})
 }
 
 // namesKey reports whether e is made from the key, itself or through a variable of the loop.

@@ -26,6 +26,10 @@ type origin struct {
 	viaArgument bool // It was reached through an operation's argument.
 }
 
+func (o origin) isSamePlace(other origin) bool {
+	return o.variable != nil && o.variable == other.variable && slices.EqualFunc(o.steps, other.steps, sameIndex)
+}
+
 // origins returns the places that v, followed by steps, may denote. It follows each pointer, slice
 // and map on the way back through the assignments that may have made it.
 func (c *checker) origins(v value, steps []step) []origin {

@@ -31,6 +31,11 @@ func (r *run) nodes() iter.Seq2[*frame, ast.Node] {
 
 func (f *frame) runsOnce(n ast.Node) bool { return f.onceAt.IsValid() && n.Pos() >= f.onceAt }
 
+// has reports whether fn is part of r.
+func (r *run) has(fn ast.Node) bool {
+	return slices.ContainsFunc(r.frames, func(f *frame) bool { return f.fn == fn })
+}
+
 // object returns the object that the run acts on, if it has one.
 func (r *run) object() (value, bool) {
 	if acts, _ := objectCall(r.start.name); !acts {

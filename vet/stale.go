@@ -199,7 +199,7 @@ func (c *checker) isUsedAfter(r *run, w *access) bool {
 		}
 	}
 	for id := range nodesOf[*ast.Ident](ast.Preorder(home.fn)) {
-		if c.info.Uses[id] == v && !slices.ContainsFunc(r.frames, func(f *frame) bool { return f.fn == c.enclosingFunc(id) }) {
+		if c.info.Uses[id] == v && !r.has(c.enclosingFunc(id)) {
 			return true
 		}
 	}

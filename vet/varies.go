@@ -15,6 +15,9 @@ func (c *checker) branchVaries(f *frame, b *cfg.Block) bool {
 	var deciding []ast.Expr
 	switch s := b.Succs[0].Stmt.(type) {
 	case *ast.IfStmt:
+		if c.isRequiredLater(f, s) {
+			return false
+		}
 		deciding = []ast.Expr{s.Cond}
 	case *ast.ForStmt:
 		deciding = []ast.Expr{s.Cond}
@@ -31,6 +34,27 @@ func (c *checker) branchVaries(f *frame, b *cfg.Block) bool {
 		return true
 	}
 	return slices.ContainsFunc(deciding, func(e ast.Expr) bool { return c.varies(f.value(e)) })
+}
+
+// isRequiredLater reports whether the statement after s lets an attempt go on only if the condition
+// of s held, as tx.Await(ok) does after "if ok". All attempts that succeed then went the same way.
+func (c *checker) isRequiredLater(f *frame, s *ast.IfStmt) bool {
+	block, ok := c.parents[s].(*ast.BlockStmt)
+	if !ok || s.Init != nil || c.variable(s.Cond) == nil || s == block.List[len(block.List)-1] {
+		return false
+	}
+	switch next := block.List[slices.Index(block.List, ast.Stmt(s))+1].(type) {
+	case *ast.ExprStmt:
+		e, ok := next.X.(*ast.CallExpr)
+		return ok && c.isAwait(e) && sameText(e.Args[len(e.Args)-1], s.Cond)
+	case *ast.IfStmt:
+		if next.Init != nil || types.ExprString(next.Cond) != "!"+types.ExprString(s.Cond) || len(next.Body.List) == 0 {
+			return false
+		}
+		ret, returns := next.Body.List[0].(*ast.ReturnStmt)
+		return returns && c.fails(f, ret) || c.isRetryStmt(next.Body.List[0])
+	}
+	return false
 }
 
 // varies reports whether v may differ between attempts: whether it depends on the shared state, a

@@ -63,6 +63,7 @@ func analyze(pass *analysis.Pass) (any, error) {
 			c.checkCalls(r)
 			c.checkWrites(r)
 			c.checkKept(r)
+			c.checkPlainAccess(r)
 			if !r.kind.isOperation() {
 				c.checkStale(r)
 			}

@@ -218,6 +218,23 @@ func everyPath(q *collections.Queue[int]) (v, short int, err error) {
 		v = y.Get(tx)
 		return check(tx)
 	})
+	do(func(tx *Tx) {
+		n, ok := q.TryTake(tx)
+		if ok {
+			v = n
+		}
+		tx.Await(ok)
+	})
+	_ = engine.Atomically(func(tx *Tx) error {
+		n, ok := q.TryTake(tx)
+		if ok {
+			v = n
+		}
+		if !ok {
+			return errMissing
+		}
+		return nil
+	})
 	take := func(tx *Tx) (err error) { v, err = q.Take(ctx, tx); return err }
 	_ = first(take, func(*Tx) error { v = 0; return nil })
 	err = engine.Atomically(func(tx *Tx) error {

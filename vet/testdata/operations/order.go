@@ -111,6 +111,12 @@ func orderCannotMatter(o *universal.Object[any, any], fixed map[string]int) {
 				break
 			}
 		}
+		var scratch strings.Builder
+		for k := range c.values {
+			scratch.Reset()
+			scratch.WriteString(k)
+			c.values[k] = scratch.Len()
+		}
 		var keys []string
 		for k := range c.values {
 			keys = append(keys, k)

@@ -80,6 +80,29 @@ func changesLater(keys []string, limits map[string]int) {
 	}
 }
 
+type server struct{ limit, factor, epoch, calls int }
+
+func (s *server) raise() { s.limit = 2 }
+
+func (s *server) NextEpoch() { s.epoch++ }
+
+func (s *server) SetFactor(n int) { s.factor = n }
+
+func (s *server) changesElsewhere() {
+	apply(func(c *cache) { c.values["a"] = s.limit }) // want `s.limit changes after Do`
+	s.raise()
+	apply(func(c *cache) { c.values["a"] = s.epoch }) // want `s.epoch changes after Do`
+	n := 0
+	apply(func(c *cache) { c.values["a"] = n }) // want `n changes after Do`
+	go func() { n = 1 }()
+}
+
+func (s *server) changesWhatIsNotRead() {
+	apply(func(c *cache) { c.values["a"] = s.factor })
+	replica.Do(object, func(c *cache, s *server) int { return s.factor }, s)
+	s.calls = 1
+}
+
 type entry struct {
 	key   string
 	value int

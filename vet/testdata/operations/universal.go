@@ -64,6 +64,7 @@ func (s *shop) mistakes(typed *universal.Object[int, int]) (got int) {
 		_ = stmlite.Atomically(nil) // want `starts a separate transaction inside an operation`
 		s.other.Do(nil, nil)        // want `a change to a shared object`
 		s.other.View(nil, nil)      // want `a read of a shared object`
+		time.Sleep(1)               // want `time.Sleep holds up`
 		list, _ := s.lists.Get(m, "a")
 		list[0] = 1 // want `write to list\[0\] changes data`
 		return 0
