@@ -82,11 +82,12 @@ func (s *search) expr(v value, nth int, more []step) {
 			s.add(unknown)
 		}
 	case *ast.SliceExpr:
-		if e.Slice3 && isSpare(steps) {
+		switch {
+		case e.Slice3 && isSpare(steps):
 			s.add(private)
-		} else if is[*types.Array](s.info.TypeOf(e.X)) {
+		case is[*types.Array](s.info.TypeOf(e.X)):
 			s.expr(v.in.value(e.X), 0, steps[1:])
-		} else {
+		default:
 			s.expr(v.in.value(e.X), 0, steps)
 		}
 	case *ast.TypeAssertExpr:

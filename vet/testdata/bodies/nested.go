@@ -1,6 +1,7 @@
 package bodies
 
 import (
+	"github.com/atomkit/atomkit/llsc"
 	"github.com/atomkit/atomkit/ring"
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/stmlite/collections"
@@ -71,6 +72,8 @@ func joining() {
 
 func otherObjects(q *ring.Queue[int], jobs *collections.Queue[int]) {
 	do(func(tx *Tx) {
+		var own llsc.Word
+		own.Store(1)
 		if q.Len() < q.Cap() && jobs.TryPut(tx, 1) {
 			_ = q.TryEnqueue(1) // want `q.TryEnqueue \(a change to a shared object\) is repeated whenever a body runs again`
 		}

@@ -122,3 +122,32 @@ func changesACopy() {
 		a.next.Set(tx, nil)
 	})
 }
+
+func zeroFirst[S ~[]E, E any](s S) { s[0] = *new(E) } // want `write to s\[0\]`
+
+func detach(p *profile) { p.tags = nil }
+
+func otherShapes(boxed *stmlite.Var[any], pair *stmlite.Var[[2]*account]) {
+	do(func(tx *Tx) {
+		zeroFirst(list.Get(tx))
+		boxed.Get(tx).(*account).balance = 1 // want `write to boxed`
+		switch a := boxed.Get(tx).(type) {
+		case *account:
+			a.balance = 1 // want `write to a.balance`
+		}
+		for _, a := range []*account{{}, head.Get(tx)} {
+			a.balance = 1 // want `write to a.balance`
+		}
+		for _, a := range pair.Get(tx) {
+			a.balance = 1 // want `write to a.balance`
+		}
+		clear(head.Get(tx).limits[:])                        // want `write to head`
+		append(slices.Clip(users.Get(tx)), nil)[0].name = "" // want `write to append`
+
+		both := pair.Get(tx)
+		clear(both[:])
+		p := user.Get(tx)
+		detach(&p)
+		clear(p.tags)
+	})
+}

@@ -3,8 +3,10 @@ package bodies
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/stmlite/collections"
@@ -305,4 +307,59 @@ func samePaths(vars []*stmlite.Var[int], q *collections.Queue[int], keys []strin
 		}
 	})
 	return v, n
+}
+
+func otherBranches(boxed *stmlite.Var[any], fixed any) (v int, err error) {
+	do(func(tx *Tx) {
+		switch boxed.Get(tx).(type) {
+		case int:
+			v = 1 // want `v is set on some paths`
+		}
+	})
+	do(func(tx *Tx) {
+		if time.Now().IsZero() {
+			v = 1 // want `v is set on some paths`
+		}
+	})
+	do(func(tx *Tx) {
+		marks := make([]bool, 1)
+		if marks[0] = x.Get(tx) > 0; marks[0] {
+			v = 1 // want `v is set on some paths`
+		}
+	})
+	do(func(tx *Tx) {
+		switch fixed.(type) {
+		case int:
+			v = x.Get(tx)
+		}
+	})
+	do(func(tx *Tx) {
+		if x.Get(tx) < 0 {
+			os.Exit(1) // want `I/O`
+		} else {
+			v = 1
+		}
+	})
+	return v, engine.Atomically(func(tx *Tx) error {
+		if x.Get(tx) > 0 {
+			err = check(tx)
+		}
+		return nil
+	})
+}
+
+func alternatives() (v int) {
+	do(func(tx *Tx) {
+		tried := 0
+		var list []func(*Tx) error
+		list = append(list, func(*Tx) error { tried++; println(); return nil }) // want `I/O`
+		_ = tx.OrElse(list...)
+	})
+	both := []func(*Tx) error{func(*Tx) error { v = 1; return nil }, func(*Tx) error { v = 2; return nil }}
+	_ = first(both...)
+	do(func(tx *Tx) {
+		v = 0
+		in(tx, stmlite.Opaque, func(tx *Tx) { in(tx, stmlite.Opaque, func(*Tx) { v++ }) })
+	})
+	return v
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/atomkit/atomkit/stmlite"
+	"github.com/atomkit/atomkit/stmlite/collections"
 )
 
 func Run(ctx context.Context, o stmlite.Options) error {
@@ -12,4 +13,11 @@ func Run(ctx context.Context, o stmlite.Options) error {
 		println() // want `I/O`
 		return nil
 	})
+}
+
+// It closes a queue, so even one with no capacity may refuse.
+func Closed(e *stmlite.Engine) {
+	q := collections.NewQueue[int](0)
+	q.Close(e)
+	q.TryPut(e, 1) // want `full or closed`
 }

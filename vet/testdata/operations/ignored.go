@@ -50,3 +50,5 @@ func cannotFail(e *stmlite.Engine, r *ring.Queue[int], ix index, given *pqueue.Q
 		v.Set(e, i, 0)
 	}
 }
+
+func mayBeUnbounded(e *stmlite.Engine, given *collections.Queue[int]) { given.TryPut(e, 1) }

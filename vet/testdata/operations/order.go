@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/atomkit/atomkit/universal"
 )
@@ -141,4 +142,30 @@ func orderCannotMatter(o *universal.Object[any, any], fixed map[string]int) {
 		}
 		return ""
 	}, 0)
+}
+
+func otherLoops() {
+	apply(func(c *cache) {
+		sum, any, total := 0, false, time.Time{}
+	next:
+		for k, v := range c.values {
+			sum = sum + v
+			any = any || v > 0
+			total = total.Add(time.Duration(v))
+			for range v {
+				delete(c.values, k)
+				continue next
+			}
+		}
+	stop:
+		for k, v := range c.values { // want `stops at whichever`
+			for range v {
+				delete(c.values, k)
+				break stop
+			}
+		}
+		for _, v := range c.values { // want `leaves in sum`
+			sum = 31*sum + v
+		}
+	})
 }

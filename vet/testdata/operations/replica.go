@@ -133,3 +133,18 @@ func staysAsItIs(keys []string, e entry) {
 		}
 	}
 }
+
+type job struct {
+	keys []string
+	e    *entry
+}
+
+func changesAPart(keys []string, e entry, s *server) {
+	run := func(c *cache, j job) bool { return putAll(c, j.keys) && set(c, *j.e) }
+	replica.Do(object, run, job{keys, new(entry)})
+	keys[0] = "a" // want `write to keys\[0\] changes the argument`
+	replica.Do(object, run, job{e: &e})
+	e.value = 1 // want `write to e.value changes the argument`
+	replica.Do(object, func(c *cache, s *server) int { return s.limit }, s)
+	s.limit = 1 // want `write to s.limit changes the argument`
+}
