@@ -11,11 +11,14 @@
 //	amd64, Intel or AMD with AVX     LOCK CMPXCHG16B    VMOVDQA
 //	amd64, others with CX16          LOCK CMPXCHG16B    the same
 //	amd64 emulated by QEMU           LOCK CMPXCHG16B    the same
+//	arm64 with LSE2 (v8.4)           CASPAL             LDAR, LDP, DMB ISHLD
 //	arm64 with LSE (v8.1)            CASPAL             the same
 //	arm64 v8.0                       LDAXP, STLXP       the same
 //	all else, and -tags purego       striped locks      the same
 //
-// A load that is a compare-and-swap writes its cache line, so readers contend there.
+// A load that is a compare-and-swap writes its cache line, so readers contend there. LSE2 is
+// detected on Linux, macOS and Windows. Its load has been checked only by disassembly, and on
+// one thread under emulation.
 //
 // The progress guarantees below hold where [LockFree] is true. On arm64 v8.0
 // the hardware may fail and repeat any exclusive store, so there "wait-free"

@@ -5,10 +5,12 @@
 // Ordering: each load below acquires and each store releases. Arm never moves
 // an acquiring load ahead of a releasing store, so these and sync/atomic's LDAR
 // and STLR are sequentially consistent together, with no separate barrier.
+// The one exception is the LDP in loadPair, which has its own argument.
 
 // ALIGNED leaves in R0 the two words that the pair's mark names, or goes to
 // unsettled if they are not 16-byte-aligned, as with a mark of 0. The mark is
-// acquired, so that values which settle has moved are read after it.
+// acquired, so that values which settle has moved are read after it; and
+// loadPair orders its LDP by that LDAR.
 #define ALIGNED \
 	MOVD p+0(FP), R0; \
 	ADD  $16, R0, R1; \
@@ -52,7 +54,20 @@ done:
 // func loadPair(p *Uint64Pair) (v1, v2 uint64)
 TEXT ·loadPair(SB), NOSPLIT, $0-24
 	ALIGNED
+	MOVBU ·hasLSE2(SB), R1
+	CBZ   R1, exchange
 
+	// LDP is atomic here, but has no ordering of its own. It cannot move ahead of the
+	// LDAR in ALIGNED, which cannot move ahead of an earlier releasing store, to any
+	// address. The barrier keeps every later access behind it. Together they order it
+	// as an LDAR would be.
+	LDP  (R0), (R6, R7)
+	DMB  $9             // ISHLD
+	MOVD R6, v1+8(FP)
+	MOVD R7, v2+16(FP)
+	RET
+
+exchange:
 	// Replacing zero by zero changes nothing, and returns what is there.
 	MOVD ZR, R2
 	MOVD ZR, R3

@@ -131,6 +131,11 @@ func TestArm64UsesOrderedInstructions(t *testing.T) {
 	for _, function := range []string{"loadPair", "casPair", "exchangePair"} {
 		code := disassemble("asm", `asm\.`+function)
 		assert.Regexp(t, `(?s)LDAXP .*STLXP `, code)
+		if function == "loadPair" { // With LSE2: the LDP comes after an LDAR on every path, and just before DMB ISHLD.
+			assert.Regexp(t, `^[^\n]*\n(.*\t(MOVD|ADD) .*\n)*.*\tLDAR `, code)
+			code = regexp.MustCompile(`\tLDP \(R0\).*\n.*\td50339bf\t`).ReplaceAllString(code, "\tordered load\t")
+			assert.Contains(t, code, "ordered load")
+		}
 		assert.NotRegexp(t, `\b(LDXP|STXP|LDP|STP)\b`, code)
 		// The disassembler may not know the CASP family, so go by the encoding.
 		const family, familyMask, acquireRelease = 0x48207C00, 0xFFA07C00, 1<<22 | 1<<15
