@@ -42,9 +42,9 @@ race:
 gc: ## with a collector that never rests, and checks itself
 	RAPID_CHECKS=10 GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./ring ./universal/... ./mcas ./stmlite/...
 
-# The first three packages' other tests count runs, or break the rules on purpose.
+# The other tests of the first line's packages count runs, or break the rules on purpose.
 checked: ## under the build tag atomkit_check, with which no correct program may panic
-	go test -short -tags atomkit_check -run 'Checked|Example|MemoryMatchesItsModel|ThePlainOne' ./stmlite ./universal ./universal/replica
+	go test -short -tags atomkit_check -run 'Checked|Example|MemoryMatchesItsModel|ThePlainOne' ./stmlite ./stmlite/words ./universal ./universal/replica
 	go test -short -tags atomkit_check ./largevar ./stmlite/collections ./universal/{queue,pqueue,sortedmap} ./examples/...
 
 toolchain: ## what the compiler, the linker, vet and the race detector make of the code

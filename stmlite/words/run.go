@@ -6,6 +6,7 @@ import (
 	"runtime"
 
 	"github.com/atomkit/atomkit/internal/backoff"
+	"github.com/atomkit/atomkit/internal/checking"
 	"github.com/atomkit/atomkit/internal/race"
 	"github.com/atomkit/atomkit/internal/shared"
 	"github.com/atomkit/atomkit/internal/slots"
@@ -37,6 +38,9 @@ func Atomically(fn func(*Tx) error) error { return Run(context.Background(), fn)
 // again, Run writes nothing and returns the context's error.
 func Run(ctx context.Context, fn func(*Tx) error) error {
 	checkContext(ctx)
+	if checking.Enabled {
+		fn = checked(fn)
+	}
 	var tx *Tx
 	affinity := shared.Affinity()
 	if home := homes.Home(affinity); home != nil && home.Take() {
