@@ -74,7 +74,10 @@ func New(a Algorithm) *Engine {
 	}
 	e := &Engine{algorithm: algorithms[a].new()}
 	e.domain.Init(e.algorithm)
-	e.txs.Init(func(_ int, tx *Tx) { tx.init(e, &tx.own) })
+	e.txs.Init(func(id int, tx *Tx) {
+		tx.log.Slot = id + 1
+		tx.init(e, &tx.own)
+	})
 	return e
 }
 

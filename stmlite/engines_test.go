@@ -161,3 +161,16 @@ func TestTwoMonitorsDoNotInterfere(t *testing.T) {
 		assert.Equal(t, stmlite.Stats{Commits: 1}, w.Stats())
 	}
 }
+
+// The Var was last written through the same log, so its version needs no check. It needs the lock all the same.
+func TestOnLockingAnIrrevocableReadLocksWhatWasJustWritten(t *testing.T) {
+	w := newWorld(stmlite.Locking)
+	w.set(&w.x, w.values()[0]+1)
+	require.NoError(t, in(w.Engine, stmlite.Irrevocable, func(tx *tx) error {
+		w.x.Get(tx)
+		ctx, cancel := context.WithCancel(t.Context())
+		cancel()
+		aside(func() { assert.ErrorIs(t, w.appends(ctx, 0, 2, func() {}), context.Canceled) })
+		return nil
+	}))
+}

@@ -120,7 +120,7 @@ var (
 )
 
 // scenario makes a transaction struggle from its first failure on.
-func scenario(a stmlite.Algorithm, threads [][]op) sched.Scenario {
+func scenario(a stmlite.Algorithm, threads [][]op, before ...op) sched.Scenario {
 	return history.Program[*scheduled, state]{
 		New: func(r *sched.Run) *scheduled {
 			r.Patience = 0
@@ -128,7 +128,7 @@ func scenario(a stmlite.Algorithm, threads [][]op) sched.Scenario {
 			w.ctx, w.cancel = context.WithCancel(context.Background())
 			return w
 		},
-		Before:  []op{dump},
+		Before:  append([]op{dump}, before...),
 		Threads: threads,
 		After:   []op{dump},
 	}.Scenario()

@@ -32,7 +32,7 @@ func (v *Var[T]) Get(tx *Tx) (value T) {
 	}
 	// This is core.Shortcut.
 	log, word := &tx.log, v.v.Word.Load()
-	if word < log.Below {
+	if word < log.Below || log.Wrote(word) {
 		value = core.CopierOf[T](b).Load(&v.v.Inline.V)
 		// The owner comes before the second look at the word: a commit that tore the copy has
 		// either not let go of the Var yet, or has changed its word.

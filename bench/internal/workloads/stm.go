@@ -3,6 +3,7 @@ package workloads
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -55,6 +56,19 @@ func transactions() []workload {
 	}}
 	readers := workload{Name: "stm/readers", About: "one transaction that reads two accounts, against the same on one goroutine", Goroutines: two}
 	size := workload{Name: "stm/size", About: "one Var read and written, in a transaction over 200,000 and over 2,000", Goroutines: one}
+	var disjoint []workload
+	for _, each := range []int{2, accounts / 2} {
+		w := workload{
+			Name: fmt.Sprint("stm/disjoint/", each), Goroutines: two,
+			About: fmt.Sprintf("one transfer among a goroutine's own %d accounts, against the same on one goroutine", each),
+		}
+		for _, e := range engines {
+			own := func(g int) instance { return disjointTransfers(e.algorithm, g, each) }
+			w.Contenders = append(w.Contenders, contender{Name: e.name, New: own}, contender{Name: e.name + ", 1", New: own, Goroutines: 1})
+			w.Ratios = append(w.Ratios, against(e.name, e.name+", 1")...)
+		}
+		disjoint = append(disjoint, w)
+	}
 	for _, e := range engines {
 		read := func(g int) instance { return newBank(e.algorithm, accounts).reads(g) }
 		over := func(n int) func(int) instance {
@@ -65,7 +79,7 @@ func transactions() []workload {
 		size.Contenders = append(size.Contenders, contender{Name: e.name, New: over(200_000)}, contender{Name: e.name + " 2k", New: over(2000)})
 		size.Ratios = append(size.Ratios, against(e.name, e.name+" 2k")...)
 	}
-	return slices.Concat(all, []workload{readers, size})
+	return slices.Concat(all, disjoint, []workload{readers, size})
 }
 
 // A bank's balances sum to zero, modulo 2^64.
@@ -97,18 +111,28 @@ func (w *worker) distinct(n int) (i, j int) {
 	return i, j
 }
 
-func (b bank) transfers(goroutines int) instance {
-	return crewed(goroutines, func(w *worker, n int) {
-		for range n {
-			i, j := w.distinct(len(b.balances))
-			from, to := &b.balances[i], &b.balances[j]
-			_ = b.engine.Atomically(func(tx *stmlite.Tx) error {
-				from.Set(tx, from.Get(tx)-1)
-				to.Set(tx, to.Get(tx)+1)
-				return nil
-			})
-		}
-	}, b.total)
+func (b bank) transfers(goroutines int) instance { return crewed(goroutines, b.transfer, b.total) }
+
+func (b bank) transfer(w *worker, n int) {
+	for range n {
+		i, j := w.distinct(len(b.balances))
+		from, to := &b.balances[i], &b.balances[j]
+		_ = b.engine.Atomically(func(tx *stmlite.Tx) error {
+			from.Set(tx, from.Get(tx)-1)
+			to.Set(tx, to.Get(tx)+1)
+			return nil
+		})
+	}
+}
+
+// disjointTransfers gives each goroutine accounts of its own, on one engine.
+func disjointTransfers(a stmlite.Algorithm, goroutines, each int) instance {
+	const gap = 8 // accounts, so that no two goroutines share a cache line
+	b, c := newBank(a, goroutines*(each+gap)), newCrew(goroutines)
+	return instance{
+		Run:   func(id, n int) { bank{b.engine, b.balances[id*(each+gap):][:each]}.transfer(&c[id], n) },
+		Check: func() error { return c.balance(b.total()) },
+	}
 }
 
 func (b bank) reads(goroutines int) instance {

@@ -48,7 +48,7 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: "IrrevocableBodyOnce/Locking",
 }, {
 	name:  "Gramoli and Guerraoui: line 44 yields the clock's old value",
-	edits: []edit{{lockingGo, "t.engine.clock.Add(1)", "t.engine.clock.Add(1) - 1"}},
+	edits: []edit{{lockingGo, "version := t.draw()", "version := t.engine.clock.tick() - epoch"}},
 	pkg:   "stmlite", tests: opaque + "/Locking",
 }, {
 	name:  "Gramoli and Guerraoui: the bound is extended without rechecking the read",

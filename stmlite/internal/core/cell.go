@@ -50,6 +50,12 @@ type version[T any] struct {
 	value T
 }
 
+type padded[T any] struct {
+	_ shared.Pad
+	v version[T]
+	_ shared.Pad
+}
+
 // ValueOf returns the value of a Version of a Var[T].
 func ValueOf[T any](v *Version) *T { return &copying.Outer[version[T]](v).value }
 
@@ -72,6 +78,8 @@ type Binding struct {
 	// These let go of what a value points to. They are nil if it cannot point.
 	ClearInline func(*Cell)
 	clear       func(*Version)
+
+	newPadded func() *Version // on cache lines of its own
 
 	of    reflect.Type
 	size  int // of a Version, in bytes
@@ -125,6 +133,7 @@ func newBinding[T any](d *Domain, next *Binding) *Binding {
 		size:    int(reflect.TypeFor[version[T]]().Size()),
 		next:    next,
 	}, copier}
+	b.newPadded = func() *Version { return &new(padded[T]).v.Version }
 	if next != nil {
 		b.index = next.index + 1
 	}

@@ -18,12 +18,15 @@ type Glancer interface {
 	// Clock returns what numbers the engine's commits, and whether a Var has the number of its
 	// value in its Word. If not, it is the stamp of its Version, and the Word is 0 until it has one.
 	Clock() (clock *shared.Uint64, inWord bool)
+	// Reach moves the clock up to the number in a Word, if commits leave that to readers.
+	Reach(word uint64)
 }
 
 // glances is a Domain's share of them.
 type glances struct {
 	clock  *shared.Uint64 // nil unless the engine is a Glancer
 	inWord bool
+	engine Glancer
 	ended  slots.Homes[shared.Counter]
 }
 
@@ -31,6 +34,7 @@ type glances struct {
 func (d *Domain) Init(e Engine) {
 	if g, ok := e.(Glancer); ok {
 		d.glances.clock, d.glances.inWord = g.Clock()
+		d.glances.engine = g
 		d.glances.ended.Init(func(int, *shared.Counter) {})
 	}
 }
@@ -56,6 +60,8 @@ func Peek[T any](g *Glance, v *Var[T]) (zero T) {
 			}
 		} else if n := v.Versions.Load(); n != nil && n.SettledBelow(g.stampBelow) {
 			return *ValueOf[T](VersionOf(n))
+		} else {
+			g.domain.glances.engine.Reach(word) // Or every later glance at v might fail too.
 		}
 	}
 	g.domain = nil

@@ -13,6 +13,9 @@ type Log struct {
 	buffers
 	Scope
 
+	// Slot numbers the log among its engine's, from 1. It is 0 if the log is made for one call.
+	Slot int
+
 	// Forgot says that the engine has dropped reads, which it may only hand over hand. It
 	// gets the chance whenever Reads is at its capacity, for the Shortcut never grows it.
 	Forgot bool
@@ -32,6 +35,8 @@ type Shortcut struct {
 	Guard      *shared.Uint64
 	Mask, Want uint64
 
+	own uint64 // A Word that names this writer counts as below Below. See SetWriter.
+
 	// Failing that, it reads the Var's first Version if that is settled, with a stamp below
 	// StampBelow, and the Var's Bit is not in Except.
 	StampBelow, Except uint64
@@ -39,6 +44,22 @@ type Shortcut struct {
 	// HoldsNothing says that an attempt with no writes needs no Commit.
 	HoldsNothing bool
 }
+
+// The bits of a Word that may name its writer, and the lowest of them.
+const (
+	WriterUnit = 1 << 5
+	WriterMask = 63 * WriterUnit
+)
+
+// SetWriter takes some of the bits of WriterMask. With 0, no Word counts as the writer's.
+func (s *Shortcut) SetWriter(writer uint64) {
+	if s.own = 0; writer != 0 {
+		s.own = writer | ^uint64(WriterMask)
+	}
+}
+
+// Wrote reports whether a Word names the writer that was set.
+func (s *Shortcut) Wrote(word uint64) bool { return word|^uint64(WriterMask) == s.own }
 
 // A Read is a Var, and the engine's number for the value that was read.
 type Read struct {

@@ -86,6 +86,9 @@ func (l *Log) refit(w *Write, b *Binding) *Write {
 	if w.Binding = b; b.index < len(l.spares) && len(l.spares[b.index]) > 0 {
 		spares := &l.spares[b.index]
 		w.Version, *spares = (*spares)[len(*spares)-1], (*spares)[:len(*spares)-1]
+	} else if len(l.Writes) <= searchable { // Every short transaction writes these, so other logs' must not lie beside them.
+		w.Version = b.newPadded()
+		l.bytes += b.size + 2*len(shared.Pad{})
 	} else {
 		w.Version = b.New()
 		l.bytes += b.size

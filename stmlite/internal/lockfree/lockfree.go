@@ -43,6 +43,8 @@ func (e *engine) NewTxn(log *core.Log) core.Txn { return &txn{Log: log, engine: 
 
 func (e *engine) Clock() (clock *shared.Uint64, inWord bool) { return &e.clock, false }
 
+func (*engine) Reach(uint64) {} // Each commit moves the clock.
+
 func (e *engine) Changed(r core.Read) bool {
 	_, stamp := r.Cell.Versions.Stamped(&e.clock)
 	return stamp != r.Version

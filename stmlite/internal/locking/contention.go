@@ -35,7 +35,7 @@ const (
 func (t *txn) takeHighRank() core.Verdict {
 	if t.Form != core.Irrevocable && t.Escalations != displaced {
 		if t.Escalations == 0 {
-			t.Escalations, t.Age = senior, t.engine.clock.Add(1)
+			t.Escalations, t.Age = senior, t.engine.clock.tick()
 		}
 		return core.OK
 	}
@@ -105,6 +105,13 @@ func (t *txn) contend(ctx context.Context, c *core.Cell, owner *core.Ticket) (ou
 			return true
 		}
 		theirs = ranks.Load(&owner.Rank.V)
+		if theirs == mine && mine.Age%epoch == 0 {
+			// The clock cannot tell which began first, so the one that came to the lock later is the younger.
+			// A rival that waits for this attempt reads its rank again at each look.
+			t.Age++
+			mine = t.Rank()
+			ranks.Store(&t.ticket.Rank.V, mine)
+		}
 		outranked = cmp.Or(mine.Compare(theirs), cmp.Compare(shared.Address(t.ticket), shared.Address(owner))) < 0
 		if outranked {
 			t.unreserve() // This wait may be long.

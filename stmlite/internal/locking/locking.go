@@ -4,10 +4,10 @@
 //
 // A Var's value and its version (Cell.Word) are inline. A write takes the Var's lock
 // (Cell.Owner) and goes to a private log. A commit marks its ticket, draws a version
-// from the clock, validates its reads, and then installs each value, its version
+// by reading the clock, validates its reads, and then installs each value, its version
 // and last the free lock. It linearizes when it draws.
 //
-// Reads write nothing. Until its owner's ticket is marked, a locked Var still has its
+// Reads write no Var. Until its owner's ticket is marked, a locked Var still has its
 // committed value, and a later version is all that its owner can draw; so unlike the
 // papers', a reader passes through such a lock.
 package locking
@@ -28,7 +28,7 @@ type engine struct {
 	reserved  shared.Pointer[core.Cell]
 
 	_     shared.Pad
-	clock shared.Uint64
+	clock clock
 	_     shared.Pad
 }
 
@@ -42,12 +42,14 @@ func New() core.Engine {
 }
 
 func (e *engine) NewTxn(log *core.Log) core.Txn {
-	t := &txn{Log: log, engine: e}
+	t := &txn{Log: log, engine: e, writer: writerOf(log)}
 	t.newTicket()
 	return t
 }
 
-func (e *engine) Clock() (clock *shared.Uint64, inWord bool) { return &e.clock, true }
+func (e *engine) Clock() (clock *shared.Uint64, inWord bool) { return &e.clock.Uint64, true }
+
+func (e *engine) Reach(version uint64) { e.clock.reach(version) }
 
 func (e *engine) Changed(r core.Read) bool { return r.Cell.Word.Load() != r.Version }
 
@@ -56,6 +58,9 @@ type txn struct {
 	engine *engine
 	time   uint64 // all its reads were current when the clock showed this (ub)
 	mode   mode
+
+	writer      uint64 // its name in versions, or 0
+	lastVersion uint64
 
 	admitted  bool // it has passed engine.irrevocable
 	reserving bool // it has passed engine.reserving
@@ -83,6 +88,7 @@ func (t *txn) Begin() core.Verdict {
 	log, now := t.Log, t.engine.clock.Load()
 	t.mode, t.time = modeOf(log.Form), now
 	log.Age, log.Below, log.Mask, log.HoldsNothing = now, now+1, 0, true
+	log.SetWriter(t.writer)
 	return core.OK
 }
 
@@ -107,8 +113,11 @@ func (t *txn) beginSlow() core.Verdict {
 	default:
 		t.mode = modeOf(t.Form)
 	}
-	if t.setTime(t.engine.clock.Load()); t.Failures == 0 {
+	if t.Failures == 0 {
+		t.setTime(t.engine.clock.Load())
 		t.Age = t.time
+	} else { // All who start in one epoch are of an age. Those who start after a failure must be younger.
+		t.setTime(t.engine.clock.reach(t.Age + 1))
 	}
 	return core.OK
 }
@@ -116,8 +125,9 @@ func (t *txn) beginSlow() core.Verdict {
 // setTime also opens the shortcut, for Vars that are unlocked and no newer.
 func (t *txn) setTime(now uint64) {
 	t.time, t.Below = now, now+1
-	if t.mode == locked {
+	if t.SetWriter(t.writer); t.mode == locked {
 		t.Below = 0
+		t.SetWriter(0)
 	}
 }
 
@@ -172,10 +182,10 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 		// Once if it has locked c. Twice at most in a snapshot: a second commit is later than its time.
 		return nil, core.Again
 	}
-	if t.mode != locked && word > t.time {
+	if t.mode != locked && !t.old(word) {
 		// Extend its time to the present, and check this Var too: it may have changed
 		// once more before the clock was read.
-		if t.setTime(t.engine.clock.Load()); !t.readsAreCurrent() {
+		if t.setTime(t.engine.clock.reach(word)); !t.readsAreCurrent() {
 			return nil, core.Conflict
 		}
 		if committing(c.Owner.Load()) || c.Word.Load() != word {
@@ -244,8 +254,8 @@ func (t *txn) Commit() core.Verdict {
 	if !t.ticket.Status.CompareAndSwap(t.status, t.status|marked) {
 		return core.Revoked
 	}
-	version := t.engine.clock.Add(1)
-	if version != t.time+1 && t.mode != locked && !t.readsAreCurrent() {
+	version := t.draw()
+	if t.mode != locked && !t.readsAreCurrent() {
 		t.ticket.Status.Store(t.status)
 		return core.Conflict
 	}

@@ -29,12 +29,15 @@ const (
 type snapshot struct{ shared.Uint64 }
 
 const (
-	// With the number of the opening: it has no time yet, and the first to see that gives it one.
-	// So no commit has to keep every old value for the sake of an opener that has stalled.
-	opening = 1 << 63
-	free    = math.MaxUint64
-	retired = free - 1 // It has left the list for good.
+	// Below the number of the opening: it has no time yet, and the first to see that gives it one.
+	// So no commit has to keep every old value for the sake of an opener that has stalled. No time is odd.
+	opening = 1
+	free    = math.MaxUint64 - 1
+	retired = free - 2 // It has left the list for good.
 )
+
+// open counts a snapshot, and returns the mark for its record.
+func (all *snapshots) open() uint64 { return all.count.Add(1<<openBits+1)>>openBits<<1 | opening }
 
 func (all *snapshots) anyOpen() bool { return all.count.Load()&openMask != 0 }
 
@@ -45,20 +48,23 @@ func (all *snapshots) list() []*snapshot {
 	return nil
 }
 
-// time reads the clock only once the record shows. So a commit that has missed the record
-// has a version that is no later.
-func (s *snapshot) time(clock *shared.Uint64) uint64 {
+// time closes an epoch, and only once the record shows. So a commit that has ended, or has missed the
+// record, has a version that is no later. If the record has no snapshot, or by now one that is later
+// than this call, the result is above every version.
+func (s *snapshot) time(c *clock) uint64 {
 	at := s.Load()
-	if at >= opening && at < retired {
-		s.CompareAndSwap(at, clock.Load())
-		at = s.Load()
+	if at&opening != 0 {
+		s.CompareAndSwap(at, c.tick())
+		if at = s.Load(); at&opening != 0 {
+			return free
+		}
 	}
 	return at
 }
 
 func (t *txn) openSnapshot() core.Verdict {
 	all := &t.engine.snapshots
-	mark := opening | all.count.Add(1<<openBits+1)>>openBits
+	mark := all.open()
 	take := func(s *snapshot) bool {
 		t.snapshot = s
 		return s != nil && s.Load() == free && s.CompareAndSwap(free, mark)

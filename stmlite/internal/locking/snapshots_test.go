@@ -71,7 +71,7 @@ func TestEachSnapshotKeepsItsValueAndNoMore(t *testing.T) {
 func TestAnOpenerThatStallsKeepsOneOldValue(t *testing.T) {
 	writer, vars := newVars(1)
 	all := &writer.engine.snapshots
-	all.grow(opening | all.count.Add(1<<openBits+1)>>openBits)
+	all.grow(all.open())
 	for range 10 {
 		attempt(t, writer, core.Opaque, func() { writer.Write(&vars[0].Cell) })
 	}
