@@ -20,6 +20,11 @@ func TestTheRaceDetectorReportsTheRealRaceAlone(t *testing.T) {
 	}
 }
 
+func TestTheRaceDetectorReportsPlainAccessBesideAWordTransaction(t *testing.T) {
+	out, _ := command(".", "go", "run", "-race", "./testdata/plainword")
+	assert.Contains(t, out, "Found 2 data race(s)")
+}
+
 func TestVetFlagsEveryCopy(t *testing.T) {
 	source := string(testkit.Must(os.ReadFile("testdata/copies/copies.go")))
 	out, _ := command(".", "go", "vet", "./testdata/copies")
