@@ -75,7 +75,6 @@ func (tx *Tx) acquire(w *write) bool {
 		if !ok || v.mine {
 			return ok
 		}
-		clock.reach(v.version) // The stamp must be later, even if the write follows no read.
 		switch {
 		case !v.state.free():
 			if r.steal(&v, tx.descriptor) {

@@ -42,7 +42,8 @@ func (h hash) record() record { return record(h) & record(recordCount()-1) }
 //	held    (version before the holder's commit, its ticket)
 //	stolen  (number of the latest theft, stolenBit + oneWriter × the commits that have yet to leave)
 //
-// A record that is free at one version twice has had no write in between. No other state comes back.
+// Commits may share a version until the clock reaches it. From then on, a record that is free at that version
+// twice has had no write in between. No other state comes back.
 type state struct{ version, holder uint64 }
 
 const (

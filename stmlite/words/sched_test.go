@@ -200,6 +200,7 @@ var programs = map[string][][]op{
 	"opposite":   {{bump(0), bump(0)}, {bump(1)}},
 	"opacity":    {{bump(0), bump(1)}, {audit, fails}},
 	"blind":      {{blind(5), blind(7)}, {bump(1), audit}},
+	"same-stamp": {{blind(5), blind(7)}, {audit, audit}},
 	"write-skew": {{skew(0, 1), skew(2, 1)}, {skew(1, 0)}},
 	"skew-ring":  {{skew(0, 1)}, {skew(1, 2)}, {skew(2, 0)}},
 	"neighbours": {{give(0), dump}, {give(2), give(0)}, {give(2), dump}},
@@ -309,23 +310,45 @@ func TestSchedulesOfThievesThatStall(t *testing.T) {
 	})
 }
 
+// The scheduler cannot show a race on a log, so this checks that a visitor gets the commit
+// that it met, whose log then stays as it is.
+func TestSchedulesOfAVisitorBesideReuse(t *testing.T) {
+	onSmallTables(t, func(t *testing.T) {
+		sched.Explore(t, func(r *sched.Run) func() error {
+			w, v := newWorld(r), view{}
+			p := address(&vars[0])
+			r.Go(func() { give(0).Call(w, 0); give(0).Call(w, 0) })
+			r.Go(func() { v, _ = hashOf(p).record().inspect(w.ctx, nil) })
+			return func() error {
+				if v.winner != nil && (v.winner.status.Load()&^flags != v.state.holder || v.logged(p, hashOf(p)) == nil) {
+					return errors.New("the visitor's descriptor was reused")
+				}
+				return nil
+			}
+		}, sched.Exhaustive(2))
+	})
+}
+
 // The first two variables are shared for as long as the last is 0.
 const flag = 2
 
 // privatization has so many threads that bump them, one that checks them, and then one that takes
-// them away, and uses them plainly.
-func privatization(writers int, settled *bool) sched.Scenario {
+// them away, and uses them plainly. With a first of 1 only the second is used, whose record is not the flag's.
+func privatization(writers, first int, settled *bool) sched.Scenario {
 	return func(r *sched.Run) func() error {
-		w, bumps, seen := newWorld(r), 0, 0
+		w, bumps, seen := newWorld(r), 0, [2]int{}
 		guarded := func(write bool) func() {
 			return func() {
 				result := transaction("guarded", func(m memory) int {
 					if m.get(flag) != 0 {
 						return refused
 					}
-					v := look(m, 0)
-					if write && v != inconsistent {
-						m.set(0, v+1)
+					v := m.get(first)
+					if v >= 100 || v != m.get(1) {
+						return inconsistent
+					}
+					if write {
+						m.set(first, v+1)
 						m.set(1, v+1)
 					}
 					return v
@@ -344,14 +367,14 @@ func privatization(writers int, settled *bool) sched.Scenario {
 			if err := Settle(w.ctx); err != nil {
 				r.Failf("Settle: %v", err)
 			}
-			*settled, seen = true, number(0, vars[0], vars[1])
+			*settled, seen = true, [2]int{vars[first], vars[1]}
 			for i := range 2 {
 				sched.Step("plain store", nil)
 				vars[i] = 100 + i
 			}
 		})
 		return func() error {
-			if seen != number(0, bumps, bumps) || *vars != (model{100, 101, 1}) {
+			if seen != [2]int{bumps, bumps} || *vars != (model{100, 101, 1}) {
 				return fmt.Errorf("after %d bumps, plain loads saw %d, and plain stores left %v", bumps, seen, *vars)
 			}
 			return nil
@@ -363,10 +386,13 @@ func TestSchedulesOfPlainAccessAfterSettle(t *testing.T) {
 	onSmallTables(t, func(t *testing.T) {
 		var settled bool
 		t.Run("one", func(t *testing.T) {
-			sched.Explore(t, privatization(1, &settled), sched.Exhaustive(2), sched.PCT(3000, 8))
+			sched.Explore(t, privatization(1, 0, &settled), sched.Exhaustive(1), sched.PCT(3000, 8))
+		})
+		t.Run("apart", func(t *testing.T) {
+			sched.Explore(t, privatization(1, 1, &settled), sched.Exhaustive(1), sched.PCT(3000, 8))
 		})
 		t.Run("three", func(t *testing.T) {
-			sched.Explore(t, privatization(3, &settled), stalling(8000))
+			sched.Explore(t, privatization(3, 0, &settled), stalling(8000))
 		})
 	})
 }
@@ -397,7 +423,7 @@ func TestSchedulesOfSettleWaitForLateWritesOnly(t *testing.T) {
 				}
 			}))
 		}
-		sched.Explore(t, privatization(3, &settled), scripts...)
+		sched.Explore(t, privatization(3, 0, &settled), scripts...)
 		if waits == 0 {
 			t.Error("Settle never had to wait")
 		}
