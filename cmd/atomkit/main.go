@@ -26,6 +26,7 @@ type command struct {
 }
 
 var commands = []command{
+	{"gen", "write the wait-free or transactional twins of annotated types", runGen},
 	{"vet", "report mistakes in transactions and operations", runVet},
 }
 

@@ -24,7 +24,8 @@ var layers = [][]string{
 	{"stmlite"},
 	{"stmlite/words", "stmlite/collections"},
 	{"universal/queue", "universal/pqueue", "universal/sortedmap"},
-	{"vet"},
+	{"twin", "internal/gen/prelude"},
+	{"vet", "internal/gen"},
 	{"cmd/atomkit"},
 }
 
