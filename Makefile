@@ -20,10 +20,10 @@ TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS
 # The tests of the tools run the go command, and have no code for any one CPU.
 EMULATED = $$(go list ./... | grep -Ev '/(cmd/atomkit|vet|internal/effects)$$')
 
-.PHONY: test bench ci test-bench race gc checked toolchain explore soak mutants emulate targets lint api api-baseline
+.PHONY: test bench ci test-bench race gc checked toolchain explore soak mutants emulate targets vet lint api api-baseline
 
 # The compiler, the linter and the scheduler all gain from a lazier collector.
-lint targets emulate race explore soak: export GOGC := 400
+lint targets vet emulate race explore soak: export GOGC := 400
 
 test: ## unit, property and stress tests
 	go test ./...
@@ -31,7 +31,7 @@ test: ## unit, property and stress tests
 bench: ## the headline benchmarks
 	go run -C bench .
 
-ci: test test-bench lint api targets race gc checked toolchain explore emulate
+ci: test test-bench lint api targets vet race gc checked toolchain explore emulate
 
 test-bench:
 	go test -C bench ./...
@@ -82,6 +82,13 @@ targets: ## build and vet for every platform
 	go vet -C bench ./...
 	go vet -tags atomkit_sched,toolchain,purego ./...
 	go vet -tags atomkit_check ./...
+
+# Its tags are those of `targets`, whose builds it shares.
+vet: ## our own analyzer, on all our code and tests
+	go run ./cmd/atomkit vet ./...
+	go run ./cmd/atomkit vet -tags atomkit_sched,toolchain,purego ./...
+	go run ./cmd/atomkit vet -tags atomkit_check ./...
+	go run ./cmd/atomkit vet -C bench ./...
 
 api: ## fail on a change that would break a program written against the baseline
 	broken=$$($(APIDIFF) -incompatible .ci/api.export $(MODULE) 2>&1 | sed '/^Ignoring internal/d; /^go: downloading/d'); \

@@ -22,8 +22,8 @@ type updater interface {
 func onEachUpdater(test func(v updater, handleCalls ...func())) {
 	strong, weak := testkit.Must(largevar.New[int64](0, 0)), testkit.Must(largevar.NewWeak[int64](0, 0))
 	s, w, p := testkit.Must(strong.Attach()), testkit.Must(weak.Attach()), new(int64)
-	test(strong, func() { s.LoadLinked(p) }, func() { s.Validate() }, func() { s.StoreConditional(p) })
-	test(weak, func() { w.LoadLinked(p) }, func() { w.Validate() }, func() { w.StoreConditional(p) })
+	test(strong, func() { s.LoadLinked(p) }, func() { s.Validate() }, func() { _ = s.StoreConditional(p) })
+	test(weak, func() { w.LoadLinked(p) }, func() { w.Validate() }, func() { _ = w.StoreConditional(p) })
 }
 
 func TestCheckedAnUpdateRunsTwiceAndCountsOnce(t *testing.T) {

@@ -113,10 +113,10 @@ func TestMisuseChangesNothing(t *testing.T) {
 	swap, compare := mcas.Swap(&a, 0, 1), mcas.Compare(&a, 0)
 	for _, ops := range [][]mcas.Op{{swap, mcas.Swap(&b, 0, 1), compare}, {compare, swap}, {swap, swap}, {swap, {}}, {compare, compare},
 		slices.Concat([]mcas.Op{swap}, many, []mcas.Op{swap}), append(many, mcas.Op{})} {
-		testkit.Misuse(t, "mcas: ", func() { mcas.CAS(ops...) })
+		testkit.Misuse(t, "mcas: ", func() { _ = mcas.CAS(ops...) })
 	}
 	testkit.Misuse(t, "mcas: ", func() { mcas.Compare(nil, 0) })
-	assert.Panics(t, func() { mcas.CAS(swap, mcas.Compare[any](&odd, []int{1})) })
+	assert.Panics(t, func() { _ = mcas.CAS(swap, mcas.Compare[any](&odd, []int{1})) })
 	assert.Equal(t, []int{0, 0}, []int{a.Load(), b.Load()})
 }
 

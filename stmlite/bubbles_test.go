@@ -113,6 +113,7 @@ func TestATransactionInsideABodyPanicsWithinASecond(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestARetryInsideABodyPanics(t *testing.T) {
 	var deep func(frames int, fn func())
 	deep = func(frames int, fn func()) {
@@ -132,6 +133,8 @@ func TestARetryInsideABodyPanics(t *testing.T) {
 }
 
 // On the low-contention monitor nobody could commit meanwhile.
+//
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestARetryInsideABodyPanicsHoweverOftenItIsWoken(t *testing.T) {
 	for _, a := range []stmlite.Algorithm{stmlite.LockFree, stmlite.Locking, stmlite.HighContentionMonitor} {
 		for _, parks := range []bool{true, false} {
@@ -159,6 +162,8 @@ func TestARetryInsideABodyPanicsHoweverOftenItIsWoken(t *testing.T) {
 }
 
 // crowd starts so many bodies that the next has no home. They run until leave is called.
+//
+//atomkit:ignore The bodies block on purpose.
 func crowd(e *stmlite.Engine) (leave func()) {
 	end := make(chan struct{})
 	for range 32 * max(8, runtime.GOMAXPROCS(0)) {
@@ -167,6 +172,7 @@ func crowd(e *stmlite.Engine) (leave func()) {
 	return func() { close(end); synctest.Wait() }
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestARetryInsideABodyThatHasNoHomePanics(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := newWorld(stmlite.LockFree)
@@ -257,6 +263,7 @@ func TestIrrevocableBodiesThatCallEachOthersEngineWaitUntilAContextEnds(t *testi
 	})
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestOnLockingAStarvingTransactionPassesAnIrrevocableOneOnOtherVars(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w, runs := newWorld(stmlite.Locking), 0

@@ -1,5 +1,7 @@
 //go:build atomkit_check
 
+//atomkit:ignore These tests break the rules, to see the checks work.
+
 package stmlite_test
 
 import (

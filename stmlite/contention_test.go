@@ -77,6 +77,7 @@ func TestALongTransactionCommitsUnderConstantWrites(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestAStalledReaderStopsNoWriter(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		first := true
@@ -90,6 +91,7 @@ func TestAStalledReaderStopsNoWriter(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestDisjointWritersBothCommit(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		if w.algorithm == stmlite.LowContentionMonitor {

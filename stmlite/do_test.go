@@ -11,6 +11,8 @@ import (
 )
 
 // The first attempt returns 7, and then fails to commit. The one that counts finds nothing.
+//
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestDoReturnsTheResultOfTheRunThatCounted(t *testing.T) {
 	for _, a := range algorithms[:2] { // On a monitor, the rival would wait for the writer.
 		w, runs := newWorld(a), 0

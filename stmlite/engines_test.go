@@ -1,3 +1,5 @@
+//atomkit:ignore These tests count attempts, and run rivals in the middle of a body.
+
 package stmlite_test
 
 import (

@@ -101,6 +101,8 @@ func TestIrrevocableMayCallAnotherEngine(t *testing.T) {
 
 // Gramoli and Guerraoui's putIfAbsent(x, y), beside putIfAbsent(y, x). Its parts are
 // hand over hand, and must take on the form of the whole.
+//
+//atomkit:ignore It runs a rival in the first attempt only.
 func TestPutIfAbsentHasNoWriteSkew(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		var path [2]stmlite.Var[int]

@@ -109,6 +109,7 @@ func TestALogGrowsWithDistinctVars(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestAReadCountsAfterTheLogHasDroppedRepeats(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		runs := 0

@@ -36,6 +36,8 @@ type memory struct {
 
 // transaction runs the same code on the engine and on the model. The code returns -1
 // for a state that must never be seen, and -2 for an error.
+//
+//atomkit:ignore It counts the runs.
 func transaction(name string, o stmlite.Options, code func(memory) int) op {
 	return op{Name: name, Call: func(w *scheduled, _ int) string {
 		vars, result, runs := [3]*stmlite.Var[int]{&w.x, &w.y, &w.z}, 0, 0

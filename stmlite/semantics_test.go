@@ -15,6 +15,8 @@ import (
 )
 
 // A random tree of nested scopes, over enough Vars that the write log gets its index.
+//
+//atomkit:ignore It keeps its model beside the body, on one goroutine.
 func TestNestedScopesMatchTheirModel(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		rapid.Check(t, func(t *rapid.T) {
@@ -115,6 +117,7 @@ func TestOrElseUndoesOnlyTheAlternative(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestABodyThatRecoversItsAbortCannotCommit(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		runs, hooks := 0, 0
@@ -153,6 +156,7 @@ func TestAHookThatPanicsLeavesTheCommit(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestMisuse(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		var kept *tx
@@ -175,6 +179,7 @@ func TestMisuse(t *testing.T) {
 	testkit.Misuse(t, "stmlite: use of an Engine", func() { _ = new(stmlite.Engine).Atomically(nil) })
 }
 
+//atomkit:ignore It tracks the values of every attempt.
 func TestReplacedValuesAreCollected(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		var values []weak.Pointer[[64]byte]
@@ -211,6 +216,7 @@ func TestATransactionOverManyVars(t *testing.T) {
 			w.set(&w.x, 1)
 		}
 		w.do(func(tx *tx) {
+			sum = 0
 			for i := range vars {
 				sum += vars[i].Get(tx)
 			}

@@ -94,6 +94,8 @@ func TestSchedulesOfAnAdversaryStarveNobody(t *testing.T) {
 }
 
 // Steps stand in for time. Each snapshot keeps an old value of its own.
+//
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestSchedulesOfAWriteBesideManySnapshots(t *testing.T) {
 	const snapshots, stepsForEach = 100, 4
 	sched.Explore(t, func(r *sched.Run) func() error {

@@ -16,6 +16,7 @@ func awaits(v *stmlite.Var[int]) body {
 	return func(tx *tx) error { tx.Await(v.Get(tx) != 0); return nil }
 }
 
+//atomkit:ignore It counts the runs.
 func TestASleeperRunsAgainOnlyAfterAWriteToWhatItRead(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		const sleepers = 100 // More than there are homes.
@@ -91,6 +92,7 @@ func TestAContextEndsAWait(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestAContextEndsAWaitForAVarThatNeverRests(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
 		ctx, cancel := context.WithCancel(t.Context())

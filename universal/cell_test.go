@@ -9,6 +9,7 @@ import (
 	"github.com/atomkit/atomkit/universal"
 )
 
+//atomkit:ignore It keeps a Mem, to see that its use panics.
 func TestAnObjectHasTheCellsDeclaredBeforeIt(t *testing.T) {
 	var l universal.Layout
 	early := universal.NewCell[int](&l)
@@ -58,6 +59,7 @@ func TestAHelperUndoesTheCellsOfACallThatPanics(t *testing.T) {
 	assert.Equal(t, 1, o.View(func(m *universal.Mem, _ int) int { return cell.Get(m) }, 0))
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestAnOperationThatRecoversReadsNoMoreCells(t *testing.T) {
 	onBoth(t, func(t *testing.T, c construction) {
 		var l universal.Layout

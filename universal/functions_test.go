@@ -28,6 +28,8 @@ func (t *tally) add(m *universal.Mem, n int) int {
 }
 
 // helped returns what a call gives that only a helper can complete.
+//
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func helped[A, R any](t *testing.T, op func(A) R, arg A) R {
 	t.Helper()
 	o := newTally()

@@ -132,6 +132,7 @@ var hashes = []func(int) uint64{
 	func(k int) uint64 { return ^uint64(k % 3) },
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestGrowingMemoryMatchesItsModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var l universal.Layout
@@ -198,6 +199,8 @@ func TestGrowingMemoryMatchesItsModel(t *testing.T) {
 }
 
 // Loops over one map, one inside the other, delete and add keys as they go.
+//
+//atomkit:ignore Its operations record what they see, on one goroutine.
 func TestALoopMayChangeItsMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var l universal.Layout

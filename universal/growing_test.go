@@ -87,6 +87,7 @@ func TestKeysAndValuesMayBeEmpty(t *testing.T) {
 	})
 }
 
+//atomkit:ignore Its operations record what they see, on one goroutine.
 func TestAMapsOrderDoesNotDependOnItsSeed(t *testing.T) {
 	var orders [2][]int
 	for i := range orders {
@@ -168,6 +169,7 @@ func TestGrowthPastTheLimitPanicsAndChangesNothing(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestMisuseOfGrowingMemory(t *testing.T) {
 	var l, other universal.Layout
 	v, table := universal.NewVector[int](&l), universal.NewMap[int, int](&l)
@@ -218,6 +220,8 @@ func TestNoCallCopiesTheWhole(t *testing.T) {
 }
 
 // The writers keep the map and the vector the same, while both swell and collapse.
+//
+//atomkit:ignore It counts what every attempt sees, failed ones too.
 func TestGrowingMemoryUnderContention(t *testing.T) {
 	stress(t, func(t *testing.T, c construction, config universal.Config) {
 		var l universal.Layout

@@ -56,6 +56,7 @@ func drawColumn(t *rapid.T, l *universal.Layout) column {
 	}
 }
 
+//atomkit:ignore Its operations record what they see, on one goroutine.
 func TestMemoryMatchesItsModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var l universal.Layout

@@ -1,3 +1,5 @@
+//atomkit:ignore These tests call an object from its own operations.
+
 package universal_test
 
 import (

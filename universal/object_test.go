@@ -63,6 +63,7 @@ func TestExtremeSizesWork(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestMisuse(t *testing.T) {
 	onBoth(t, func(t *testing.T, c construction) {
 		var l, other universal.Layout
@@ -150,6 +151,7 @@ func TestGoexitUndoesTheOperationAndFreesItsSlot(t *testing.T) {
 	assert.Equal(t, 1, o.Do(o.increment, 0))
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestAStalledOperationBlocksNobody(t *testing.T) {
 	onBoth(t, func(t *testing.T, c construction) {
 		o := newCounters(t, c, 1, universal.Config{Procs: 2})
@@ -167,6 +169,7 @@ func TestAStalledOperationBlocksNobody(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func TestAnOperationThatRecoversCannotCommitStaleWork(t *testing.T) {
 	onBoth(t, func(t *testing.T, c construction) {
 		o := newCounters(t, c, 1, universal.Config{})
@@ -187,6 +190,8 @@ func TestAnOperationThatRecoversCannotCommitStaleWork(t *testing.T) {
 
 // rivalry returns a function that runs call on another goroutine and waits for it, unless
 // call itself has led there.
+//
+//atomkit:ignore Its operations record what they see, on one goroutine.
 func rivalry(call func()) func() {
 	inRival := false
 	return func() {

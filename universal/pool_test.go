@@ -18,6 +18,7 @@ func inside(o *object, body func(m *universal.Mem)) {
 	o.Do(func(m *universal.Mem, _ int) int { body(m); return 0 }, 0)
 }
 
+//atomkit:ignore Its operations record what they see, on one goroutine.
 func TestPoolMatchesItsModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var l universal.Layout
@@ -64,6 +65,7 @@ func TestPoolMatchesItsModel(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestPoolMisuse(t *testing.T) {
 	var l universal.Layout
 	for _, pool := range []universal.Pool[int]{universal.NewPool[int](&l, 2), universal.NewGrowingPool[int](&l)} {

@@ -59,6 +59,7 @@ func TestEachCallTakesEffectOnce(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It counts what every attempt sees, failed ones too.
 func TestNoAttemptSeesAHalfDoneOperation(t *testing.T) {
 	stress(t, func(t *testing.T, c construction, config universal.Config) {
 		o := newCounters(t, c, 1000, config)
@@ -84,6 +85,7 @@ func TestNoAttemptSeesAHalfDoneOperation(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It counts what every attempt sees, failed ones too.
 func TestPointersSurviveRecycling(t *testing.T) {
 	for _, config := range stressConfigs {
 		type swap struct {

@@ -44,6 +44,8 @@ func TestAMoveBetweenSetsIsAtomic(t *testing.T) {
 }
 
 // runs counts the runs of mine, when theirs commits in the middle of its first.
+//
+//atomkit:ignore It runs a rival in the middle of an attempt.
 func runs(a stmlite.Algorithm, before, mine, theirs func(stmlite.Scope)) (n int) {
 	e := stmlite.New(a)
 	before(e)

@@ -33,7 +33,7 @@ func ExampleMap() {
 func ExampleQueue() {
 	ctx, e := context.Background(), stmlite.Default()
 	urgent, routine := collections.NewQueue[string](10), collections.NewQueue[string](0)
-	go routine.TryPut(e, "sweep")
+	go func() { _ = routine.TryPut(e, "sweep") }()
 
 	job, err := stmlite.Do(e, func(tx *stmlite.Tx) (string, error) {
 		if job, ok := urgent.TryTake(tx); ok {
@@ -117,7 +117,7 @@ func ExampleVector() {
 	e, path := stmlite.Default(), collections.NewVector[string]()
 	path.Append(e, "usr")
 	path.Append(e, "bin")
-	path.Set(e, 1, "lib")
+	_ = path.Set(e, 1, "lib")
 	fmt.Println(path.Pop(e))
 	// Output: lib true
 }

@@ -78,6 +78,7 @@ func TestACancelledTakeLeavesTheLine(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestATakeOnTheEngineInsideABodyPanics(t *testing.T) {
 	inABubble(t, func(t *testing.T, e *stmlite.Engine, q *Queue[int]) {
 		for range 2 { // First in line, and then behind another.

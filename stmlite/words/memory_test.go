@@ -44,6 +44,7 @@ func TestALogKeepsAValueAliveUntilItIsWritten(t *testing.T) {
 	}
 }
 
+//atomkit:ignore It tracks the values of every attempt.
 func TestAnIdleTxKeepsNothingAlive(t *testing.T) {
 	type node struct {
 		next *node

@@ -15,6 +15,7 @@ import (
 	"github.com/atomkit/atomkit/stmlite/words"
 )
 
+//atomkit:ignore It counts the runs.
 func TestManySleepOnOneRecordAndWakeByAddress(t *testing.T) {
 	const each = 100 // More than there are homes, or static places.
 	vars := colliding(2)
@@ -80,6 +81,8 @@ func TestAWaitEndsWithItsContextOrACommitOnFakeTime(t *testing.T) {
 }
 
 // To wake it from outside would end the process.
+//
+//atomkit:ignore It counts the runs.
 func TestASleeperInABubbleSharesARecordWithTheOutside(t *testing.T) {
 	vars := colliding(2)
 	asleep, written := make(chan bool), make(chan bool)
@@ -100,6 +103,7 @@ func TestASleeperInABubbleSharesARecordWithTheOutside(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestATransactionThatWaitsForTheBodyAroundItPanics(t *testing.T) {
 	var x, y int
 	for name, inner := range map[string]func(*words.Tx){

@@ -153,6 +153,7 @@ func TestABodyThatRecoversCanNeitherGoOnNorCommit(t *testing.T) {
 	assert.Zero(t, x)
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestMisuseIsNamed(t *testing.T) {
 	var x int
 	var p *int
@@ -211,6 +212,7 @@ func TestALocalVariableSurvivesAMoveOfTheStack(t *testing.T) {
 	})
 }
 
+//atomkit:ignore It counts what every attempt sees, failed ones too.
 func TestTransfersKeepTheSumInEveryAttempt(t *testing.T) {
 	accounts := append(colliding(3), new(int), new(int))
 	testkit.OnOneAndManyThreads(t, func(t *testing.T) {
@@ -307,6 +309,8 @@ func TestALongTransactionFinishesBesideShortOnesAndSettle(t *testing.T) {
 }
 
 // If any part were quadratic, this would take hours.
+//
+//atomkit:ignore It counts the runs.
 func TestAMillionWords(t *testing.T) {
 	cells := make([]int, testkit.Rounds(1_000_000))
 	for range 2 {

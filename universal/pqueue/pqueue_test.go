@@ -91,6 +91,7 @@ func TestAPanicInCompareChangesNothing(t *testing.T) {
 	}
 }
 
+//atomkit:ignore It counts comparisons, on one goroutine.
 func TestEveryCallOnAGrowingQueueIsLogarithmic(t *testing.T) {
 	testkit.SkipIfChecked(t)
 	const levels = 12

@@ -13,7 +13,7 @@ import (
 
 func TestAQueueMadeOutsideABubbleServesBothSides(t *testing.T) {
 	q, asleep := testkit.Must(queue.New[int](1, 0)), make(chan struct{})
-	go func() { <-asleep; q.TryEnqueue(2) }()
+	go func() { <-asleep; _ = q.TryEnqueue(2) }()
 	synctest.Test(t, func(t *testing.T) {
 		got := make(chan int, 2)
 		go func() {
@@ -22,7 +22,7 @@ func TestAQueueMadeOutsideABubbleServesBothSides(t *testing.T) {
 			}
 		}()
 		time.Sleep(time.Hour)
-		q.TryEnqueue(1)
+		_ = q.TryEnqueue(1)
 		synctest.Wait()
 		assert.Len(t, got, 1, "a goroutine of the bubble wakes it at once")
 		close(asleep)

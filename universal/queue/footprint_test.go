@@ -15,7 +15,7 @@ func TestGoroutinesThatTakeTurnsLeaveAQueueSmall(t *testing.T) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(procs))
 		bytes := testkit.Retained(func() *queue.Queue[int] {
 			q := must[int](t, 4, 1)
-			testkit.InTurn(300, func() { q.TryEnqueue(1); q.Len(); q.Peek(); q.TryDequeue() })
+			testkit.InTurn(300, func() { _ = q.TryEnqueue(1); q.Len(); q.Peek(); q.TryDequeue() })
 			return q
 		})
 		t.Logf("GOMAXPROCS=%d: %d bytes", procs, bytes)

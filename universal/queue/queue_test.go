@@ -168,7 +168,7 @@ func TestDequeuedItemsAreLetGo(t *testing.T) {
 	for range n {
 		item := new([64]byte)
 		pointers = append(pointers, weak.Make(item))
-		q.TryEnqueue(item)
+		_ = q.TryEnqueue(item)
 	}
 	for range n {
 		q.TryDequeue()
@@ -199,7 +199,7 @@ func TestItemsBelow128KiBDoNotAllocate(t *testing.T) {
 	testkit.SkipIfChecked(t)
 	q, item := must[[127 << 10]byte](t, 1, 1), new([127 << 10]byte)
 	assert.Zero(t, testing.AllocsPerRun(3, func() {
-		q.TryEnqueue(*item)
+		_ = q.TryEnqueue(*item)
 		*item, _ = q.Peek()
 		*item, _ = q.TryDequeue()
 	}))

@@ -47,7 +47,7 @@ func TestACallDoesNotOvertakeOneThatHasWaitedLong(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				q := must[int](t, 1, 0)
 				for range c.items {
-					q.TryEnqueue(0)
+					_ = q.TryEnqueue(0)
 				}
 				for range 20 { // An overtaker may also lose the race by chance.
 					served := make(chan error)
@@ -67,7 +67,7 @@ func TestACallDoesNotOvertakeOneThatHasWaitedLong(t *testing.T) {
 func TestAQueueOutlivesItsBubble(t *testing.T) {
 	var q *queue.Queue[int]
 	handOver := func(t *testing.T) {
-		time.AfterFunc(time.Millisecond, func() { q.TryEnqueue(7) })
+		time.AfterFunc(time.Millisecond, func() { _ = q.TryEnqueue(7) })
 		item, err := q.Dequeue(t.Context())
 		assert.Equal(t, []any{7, nil}, []any{item, err})
 	}

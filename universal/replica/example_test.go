@@ -79,7 +79,7 @@ func ExampleObject_Verify() {
 	counts := replica.New(map[string]int{}, maps.Clone)
 	next := 0
 	replica.Do(counts, func(m map[string]int, key string) bool {
-		next++ // Wrong: op depends on more than its arguments.
+		next++ //atomkit:ignore Wrong on purpose: op depends on more than its arguments.
 		m[key] = next
 		return true
 	}, "a")

@@ -32,6 +32,8 @@ func value(o *counter) (v int) {
 
 // stall runs call on a goroutine, and returns once that is inside pause. Only the first
 // pause blocks, until resume, which waits for call to return.
+//
+//atomkit:ignore The operation blocks on purpose.
 func stall(call func(pause func())) (resume func()) {
 	inside, proceed := make(chan struct{}), make(chan struct{})
 	var paused atomic.Bool
@@ -167,6 +169,7 @@ func TestACloneThatPanicsOrExitsChangesNothing(t *testing.T) {
 	assert.NoError(t, o.Verify(sameInt))
 }
 
+//atomkit:ignore It counts the runs.
 func TestVerifySeesAFaultBesideReaders(t *testing.T) {
 	for _, readers := range []struct{ before, after bool }{{false, false}, {true, false}, {false, true}, {true, true}} {
 		o, runs := newCounter(), 0
@@ -189,6 +192,7 @@ func TestAnEqualThatPanicsLosesNoCopy(t *testing.T) {
 	assert.EqualValues(t, 1, o.Stats().Clones)
 }
 
+//atomkit:ignore It breaks the rules, to see the panic.
 func TestDoInsideAnOpPanics(t *testing.T) {
 	for _, spares := range []int{1, 2} {
 		o := newCounter()

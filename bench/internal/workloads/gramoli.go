@@ -125,7 +125,7 @@ func vectorMix(goroutines int, get func(i int) int, set func(i int), push func(i
 
 func stmVector(a stmlite.Algorithm, goroutines int) instance {
 	e, v := stmlite.New(a), collections.NewVector[int]()
-	return vectorMix(goroutines, func(i int) int { x, _ := v.Get(e, i); return x }, func(i int) { v.Set(e, i, i) },
+	return vectorMix(goroutines, func(i int) int { x, _ := v.Get(e, i); return x }, func(i int) { _ = v.Set(e, i, i) },
 		func(x int) { v.Append(e, x) }, func() int { x, _ := v.Pop(e); return x }, func() int { return v.Len(e) })
 }
 
@@ -146,7 +146,7 @@ func stmQueue(a stmlite.Algorithm, goroutines int) instance {
 	e, q := stmlite.New(a), collections.NewQueue[uint64](queueCapacity)
 	return crewed(goroutines, func(w *worker, n int) {
 		for i := range uint64(n / 2) {
-			q.TryPut(e, i+1)
+			_ = q.TryPut(e, i+1)
 			v, _ := q.TryTake(e)
 			w.in, w.out = w.in+i+1, w.out+v
 		}

@@ -93,7 +93,7 @@ func blocks(newObject func(*universal.Layout, universal.Config) (*universal.Obje
 		}, 0)
 		op := func(m *universal.Mem, v uint64) uint64 { return applyTo(object, blockMemory{m, words}, v) }
 		return func(_ int, v uint64) uint64 { return o.Do(op, v) }, func() plainMemory {
-			o.View(func(m *universal.Mem, _ uint64) uint64 { // Alone, so it runs once.
+			o.View(func(m *universal.Mem, _ uint64) uint64 { //atomkit:ignore Alone, so it runs once.
 				for i := range initial {
 					initial[i] = words.Get(m, i)
 				}

@@ -34,7 +34,7 @@ func waitFreeQueue(capacity int) func(int) instance {
 		q := must(queue.New[uint64](capacity, 0))
 		return crewed(goroutines, func(w *worker, n int) {
 			for i := range uint64(n / 2) {
-				q.TryEnqueue(i + 1)
+				_ = q.TryEnqueue(i + 1)
 				v, _ := q.TryDequeue()
 				w.in, w.out = w.in+i+1, w.out+v
 			}
@@ -46,7 +46,7 @@ func pointerQueue(goroutines int) instance {
 	q, items := must(queue.New[*uint64](queueCapacity, 0)), &[4]uint64{1, 2, 3, 4}
 	return crewed(goroutines, func(w *worker, n int) {
 		for i := range uint64(n / 2) {
-			q.TryEnqueue(&items[i%4])
+			_ = q.TryEnqueue(&items[i%4])
 			v, _ := q.TryDequeue()
 			w.in, w.out = w.in+i%4+1, w.out+*v
 		}

@@ -83,6 +83,7 @@ func stallInRead(ctx context.Context, o *replicatedMap) { o.Read(func(map[int]in
 // stallInOp repeats its call until it is this goroutine that runs the op, and only then blocks.
 //
 //go:noinline
+//atomkit:ignore The operation blocks on purpose.
 func stallInOp(ctx context.Context, o *replicatedMap) {
 	for ctx.Err() == nil {
 		replica.Do(o, func(_ map[int]int, ctx context.Context) bool {

@@ -21,6 +21,7 @@ const (
 // The first run of an operation is always its caller's, so a helper never sleeps.
 type stall struct{ armed atomic.Bool }
 
+//atomkit:ignore The operation stalls on purpose.
 func (s *stall) strike() {
 	if s != nil && s.armed.Swap(false) {
 		time.Sleep(stallTime)

@@ -60,7 +60,7 @@ func (w *worker) intN(n int) int {
 
 func (w *worker) expect(ok bool) {
 	if !ok {
-		w.wrong++
+		w.wrong++ //atomkit:ignore An attempt that fails must see nothing wrong either.
 	}
 }
 

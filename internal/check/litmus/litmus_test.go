@@ -82,7 +82,7 @@ var registers = map[string]func() register{
 	},
 	"ring": func() register { // The value is the number of items.
 		q := testkit.Must(ring.New[struct{}](1 << 16))
-		return register{func(uint64) { q.TryEnqueue(struct{}{}) }, func() uint64 { return uint64(q.Len()) }}
+		return register{func(uint64) { _ = q.TryEnqueue(struct{}{}) }, func() uint64 { return uint64(q.Len()) }}
 	},
 	"universal": func() register {
 		var l universal.Layout
