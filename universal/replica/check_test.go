@@ -26,6 +26,8 @@ func TestCheckedAnOpRunsTwiceBeforeDoReturns(t *testing.T) {
 	assert.Equal(t, 1, replica.Do(o, func(m tally, key int) int { runs++; return raise(m, key) }, 0))
 	o.Read(func(m tally) { reads += m[0] })
 	assert.Equal(t, []int{2, 1}, []int{runs, reads})
+	assert.Equal(t, 2, replica.Do(o, raise, 0))
+	assert.Equal(t, 3, runs, "once on each copy")
 	assert.Equal(t, replica.Stats{Copies: 2, Clones: 1}, o.Stats())
 }
 

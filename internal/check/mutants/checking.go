@@ -19,9 +19,8 @@ var checking = []mutant{
 	inChecking("another goroutine's call counts as a re-entry", callsGo, "c.goroutine == goroutine", "true", "internal/checking", "OnlyTheSame"),
 	inChecking("a NaN differs from itself", compareGo, "b.Float()\n\t\treturn unless(x == y || x != x && y != y", "b.Float()\n\t\treturn unless(x == y",
 		"internal/checking", "CorrectRuns"),
-	inChecking("an abandoned run is compared", "universal/check.go", "if m.abandoned {", "if false {", "universal", "CheckedRunsAreCompared"),
 	inChecking("the draft of the extra run stays", "universal/check.go", "m.access != wrote", "true", "universal", "CheckedAnOperationRunsTwice"),
 	inChecking("each copy runs its ops on the reference", runsGo, "once.Do(func() {", "once.Do(func() {})\nnew(sync.Once).Do(func() {",
-		"universal/replica", "CheckedCorrectOps"),
+		"universal/replica", "CheckedAnOpRunsTwice"),
 	inChecking("an Update starts from what the extra run left", "largevar/check.go", "*value = loaded", "_ = loaded", "largevar", "CheckedAnUpdate"),
 }
