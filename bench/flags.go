@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/atomkit/atomkit/bench/internal/measure"
+	"github.com/atomkit/atomkit/bench/internal/report"
 	"github.com/atomkit/atomkit/bench/internal/workloads"
 )
 
@@ -35,7 +36,7 @@ func parse(args []string, out io.Writer) (c config, err error) {
 		func(s string) (err error) { goroutines, err = parseCounts(s); return err })
 	flags.DurationVar(&c.Duration, "duration", 25*time.Millisecond, "the length of one sample")
 	flags.IntVar(&c.Repeats, "repeats", 9, "samples of each contender")
-	flags.StringVar(&c.output, "o", "", "also write every sample to `file`, in Go's benchmark format")
+	flags.StringVar(&c.output, "o", "", "also write every sample to `file`, in Go's benchmark format; compare two with\n"+report.Benchstat)
 	flags.StringVar(&c.html, "html", "", "also write a report with charts to `file`")
 	flags.StringVar(&c.charts, "charts", "", "also write each chart as an SVG file to `directory`")
 
@@ -53,10 +54,14 @@ func parse(args []string, out io.Writer) (c config, err error) {
 	case c.Repeats < 1:
 		return c, fmt.Errorf("-repeats is %d, must be at least 1", c.Repeats)
 	}
-	for _, w := range workloads.All() {
-		if pattern == nil && (w.Headline || c.list) || pattern != nil && pattern.MatchString(w.Name) {
+	candidates := workloads.All
+	if pattern == nil && !c.list {
+		candidates = workloads.Headlines
+	}
+	for _, w := range candidates() {
+		if pattern == nil || pattern.MatchString(w.Name) {
 			if goroutines != nil && !w.Fixed {
-				w.Goroutines = goroutines
+				w.Goroutines, w.PerCPU = goroutines, 0
 			}
 			c.workloads = append(c.workloads, w)
 		}

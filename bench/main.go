@@ -1,5 +1,5 @@
 // Bench measures atomkit beside its peers on this CPU, and checks every result.
-// With no arguments it runs the headline workloads; -h lists the flags.
+// With no arguments it runs the main uses, for one who has to choose; -h lists the flags.
 package main
 
 import (
@@ -15,6 +15,7 @@ import (
 
 	"github.com/atomkit/atomkit/bench/internal/measure"
 	"github.com/atomkit/atomkit/bench/internal/report"
+	"github.com/atomkit/atomkit/bench/internal/workloads"
 )
 
 func main() {
@@ -32,10 +33,14 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 		return err
 	}
 	if c.list {
-		for _, w := range c.workloads {
-			fmt.Fprintf(out, "%-21s %s %s\n", w.Name, map[bool]string{true: "*", false: " "}[w.Headline], w.About)
+		marks := map[string]string{}
+		for _, w := range workloads.Headlines() {
+			marks[w.Name] = "*"
 		}
-		fmt.Fprintln(out, "\n* runs by default")
+		for _, w := range c.workloads {
+			fmt.Fprintf(out, "%-21s %1s %s\n", w.Name, marks[w.Name], w.About)
+		}
+		fmt.Fprintln(out, "\n* runs by default, with its main contenders; -run has them all")
 		return nil
 	}
 	if err := c.checkOutputs(); err != nil {
@@ -51,15 +56,17 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 // measure prints rows as they finish, and returns those results even with an error.
 func (c config) measure(ctx context.Context, out io.Writer) (results []measure.Result, _ error) {
 	fmt.Fprint(out, report.Heading())
+	defer func() { fmt.Fprint(out, report.Variants(results)) }()
+	var stream report.Stream
 	total := 0
 	for _, w := range c.workloads {
-		total += len(w.Goroutines)
+		total += len(w.Counts())
 	}
 	for _, w := range c.workloads {
-		for _, goroutines := range w.Goroutines {
+		for _, count := range w.Counts() {
 			// It is drawn between measurements only, so that it disturbs none.
-			progress("[%d/%d] %s on %d", len(results)+1, total, w.Name, goroutines)
-			r, err := measure.Run(ctx, w, goroutines, c.Options)
+			progress("[%d/%d] %s on %d", len(results)+1, total, w.Name, count.Goroutines)
+			r, err := measure.Run(ctx, w, count, c.Options)
 			progress("")
 			if errors.Is(err, context.Canceled) {
 				err = errors.New("interrupted; the rows above are complete")
@@ -68,7 +75,7 @@ func (c config) measure(ctx context.Context, out io.Writer) (results []measure.R
 				return results, err
 			}
 			results = append(results, r)
-			fmt.Fprint(out, report.Rows(results))
+			fmt.Fprint(out, stream.Rows(r))
 		}
 	}
 	return results, nil

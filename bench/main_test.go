@@ -4,12 +4,16 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/atomkit/atomkit/bench/internal/report"
 )
 
 func bench(ctx context.Context, args ...string) (string, error) {
@@ -77,4 +81,35 @@ func TestResultsAreSavedAndNotLostToAnInterrupt(t *testing.T) {
 	assert.Regexp(t, `(?m)^BenchmarkLatency/.*\t\d+ p99.9-ns\t\d+ max-ns$`, string(saved))
 	assert.Regexp(t, `(?m)^cpu: .+$`, string(saved))
 	assert.Regexp(t, `(?m)^BenchmarkPrimitives/impl=pair_CAS/goroutines=1-\d+\t\d+\t[\d.]+ ns/op\t[\d.]+ allocs/op$`, string(saved))
+}
+
+func TestTheDefaultRunFitsTwoScreens(t *testing.T) {
+	out, err := bench(t.Context())
+	require.NoError(t, err)
+	assert.LessOrEqual(t, strings.Count(out, "\n"), 60)
+	assert.NotContains(t, out, "also ")
+	for line := range strings.Lines(out) {
+		assert.LessOrEqual(t, utf8.RuneCountInString(line), 101, line)
+	}
+}
+
+// Benchstat pairs samples by name, less the suffix that the documented command ignores.
+func TestSamplesHaveTheSameNamesOnAnyNumberOfCPUs(t *testing.T) {
+	names := func(cpus int, args ...string) []string {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cpus))
+		file := filepath.Join(t.TempDir(), "out.txt")
+		_, err := bench(t.Context(), append(args, "-run=latency/crowd|rbtree/2.4$", "-o", file)...)
+		require.NoError(t, err)
+		saved, err := os.ReadFile(file)
+		require.NoError(t, err)
+		return regexp.MustCompile(`(?m)^Benchmark\S+-`).FindAllString(string(saved), -1)
+	}
+	onOne := names(1)
+	assert.Equal(t, onOne, names(3))
+	assert.Contains(t, onOne, "BenchmarkLatency/crowd/impl=mutex/goroutines=8perCPU-")
+	assert.NotContains(t, strings.Join(names(1, "-goroutines=8"), ""), "perCPU")
+
+	docs, err := os.ReadFile("../docs/performance.md")
+	require.NoError(t, err)
+	assert.Contains(t, string(docs), report.Benchstat)
 }

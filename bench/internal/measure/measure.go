@@ -34,21 +34,21 @@ func (s Sample) AllocsPerOp() float64 { return float64(s.Allocs) / float64(s.Ops
 
 // A Result is the samples of one workload on so many goroutines, by contender.
 type Result struct {
-	Workload   Workload
-	Goroutines int
-	Samples    map[string][]Sample
+	Workload Workload
+	Count
+	Samples map[string][]Sample
 }
 
 // Run measures w. The contenders take turns, a short sample each, so that a change
 // in the machine's speed falls on all alike. Every sample's result is checked.
-func Run(ctx context.Context, w Workload, goroutines int, o Options) (Result, error) {
-	result := Result{w, goroutines, map[string][]Sample{}}
+func Run(ctx context.Context, w Workload, count Count, o Options) (Result, error) {
+	result := Result{w, count, map[string][]Sample{}}
 	runners := make([]runner, len(w.Contenders))
 	for i, c := range w.Contenders {
 		if err := ctx.Err(); err != nil {
 			return result, err
 		}
-		n := cmp.Or(c.Goroutines, goroutines)
+		n := cmp.Or(c.Goroutines, count.Goroutines)
 		runners[i] = runner{c.New(n), n, w.Pace}
 		runners[i].Batch = cmp.Or(runners[i].Batch, 2)
 		runners[i].warm(o.Duration)

@@ -22,7 +22,7 @@ func TestContendersTakeTurnsAndAreChecked(t *testing.T) {
 		}}
 	}
 	w := Workload{Name: "job", Contenders: []Contender{contender("a"), contender("b")}}
-	_, err := Run(t.Context(), w, 2, Options{time.Millisecond, 5})
+	_, err := Run(t.Context(), w, Count{Goroutines: 2}, Options{time.Millisecond, 5})
 	require.EqualError(t, err, "job: b gave a wrong result: lost an item")
 	assert.Equal(t, "abbaab", order)
 }

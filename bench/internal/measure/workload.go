@@ -3,6 +3,8 @@ package measure
 
 import (
 	"context"
+	"runtime"
+	"slices"
 	"time"
 )
 
@@ -11,8 +13,9 @@ type Workload struct {
 	Name       string // as in "queue" or "sortedmap/10%"
 	About      string // what one operation is
 	Goroutines []int  // the counts to run by default
+	PerCPU     int    // if set, one more of those counts: so many for each CPU
+	Use        string // in the default run, the heading that it stands under
 	Fixed      bool   // its contenders start goroutines of their own, so no other count can be run
-	Headline   bool   // part of the default run
 	Contenders []Contender
 	Ratios     []Ratio
 
@@ -25,12 +28,35 @@ type Workload struct {
 	Pace time.Duration
 }
 
-// A Ratio names two contenders to compare.
+// A Count is a number of goroutines to run a workload on.
+type Count struct {
+	Goroutines int
+	PerCPU     int // if it follows from the number of CPUs
+}
+
+// Counts returns the counts to run on this machine.
+func (w Workload) Counts() (counts []Count) {
+	for _, n := range w.Goroutines {
+		counts = append(counts, Count{Goroutines: n})
+	}
+	if w.PerCPU != 0 {
+		counts = append(counts, Count{w.PerCPU * runtime.GOMAXPROCS(0), w.PerCPU})
+	}
+	return counts
+}
+
+// IsPeer reports whether the contender of that name is a peer.
+func (w Workload) IsPeer(name string) bool {
+	return slices.ContainsFunc(w.Contenders, func(c Contender) bool { return c.Name == name && c.Peer })
+}
+
+// A Ratio names two contenders to compare. Both may be ours, or both peers.
 type Ratio struct{ Ours, Peer string }
 
 // A Contender is one way to do a workload.
 type Contender struct {
 	Name string
+	Peer bool // it is not atomkit's code
 	New  func(goroutines int) Instance
 	// Goroutines, if set, replaces the run's count, to compare a contender with itself.
 	Goroutines int

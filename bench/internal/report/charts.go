@@ -28,6 +28,14 @@ func init() {
 // labelGap leaves room for a viewer whose font is wider.
 const labelGap = "\u00a0\u00a0\u00a0"
 
+// Ours are blue and peers orange, which the colour-blind can tell apart too. Lines take the
+// shades in turn, and a peer's is dashed.
+var (
+	ourShades  = []color.RGBA{{0x2b, 0x6c, 0xb0, 0xff}, {0x12, 0x2f, 0x5c, 0xff}, {0x4f, 0xa8, 0xe0, 0xff}, {0x5a, 0x55, 0xd2, 0xff}}
+	peerShades = []color.RGBA{{0xe0, 0x7b, 0x1a, 0xff}, {0x9c, 0x45, 0x0c, 0xff}, {0xe8, 0xb0, 0x2e, 0xff}}
+	shades     = map[bool][]color.RGBA{false: ourShades, true: peerShades}
+)
+
 // chart draws latency or a series as lines, and any other workload as bars.
 func chart(title string, results []measure.Result) ([]byte, error) {
 	p, first, height := plot.New(), results[0], vg.Length(260)
@@ -66,6 +74,7 @@ func chart(title string, results []measure.Result) ([]byte, error) {
 
 // lines draws a line for each contender, on a scale of powers of ten.
 func lines(p *plot.Plot, r measure.Result, xs []string, y func(contender string, i int) float64) error {
+	drawn := map[bool]int{}
 	for n, c := range r.Workload.Contenders {
 		points := make(plotter.XYs, len(xs))
 		for i := range points {
@@ -75,7 +84,10 @@ func lines(p *plot.Plot, r measure.Result, xs []string, y func(contender string,
 		if err != nil {
 			return err
 		}
-		line.Color, line.Width = plotutil.DarkColors[n%len(plotutil.DarkColors)], 1.5
+		line.Color, line.Width = shades[c.Peer][drawn[c.Peer]%len(shades[c.Peer])], 1.5
+		if drawn[c.Peer]++; c.Peer {
+			line.Dashes = []vg.Length{5, 2}
+		}
 		marks.Color, marks.Shape = line.Color, plotutil.Shape(n)
 		p.Add(line, marks)
 		p.Legend.Add(c.Name+labelGap, line, marks)
@@ -98,21 +110,22 @@ func bars(p *plot.Plot, r measure.Result) error {
 	var labels plotter.XYLabels
 	for _, c := range slices.Backward(r.Workload.Contenders) {
 		ns := measure.Median(r.Samples[c.Name], measure.Sample.NsPerOp)
+		bar, err := plotter.NewBarChart(plotter.Values{ns}, 13)
+		if err != nil {
+			return err
+		}
+		bar.Horizontal, bar.XMin, bar.Color, bar.LineStyle.Width = true, float64(len(names)), shades[c.Peer][0], 0
+		p.Add(bar)
 		labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: ns, Y: float64(len(names))}), append(labels.Labels, figure(ns))
 		names, times = append(names, c.Name+labelGap), append(times, ns)
 	}
-	chart, err := plotter.NewBarChart(times, 13)
-	if err != nil {
-		return err
-	}
-	chart.Horizontal, chart.Color, chart.LineStyle.Width = true, color.RGBA{R: 0x3b, G: 0x6e, B: 0xa8, A: 0xff}, 0
 	figures, err := plotter.NewLabels(labels)
 	if err != nil {
 		return err
 	}
 	figures.Offset = vg.Point{X: 4, Y: -3}
-	p.Add(chart, figures)
+	p.Add(figures)
 	p.NominalY(names...)
-	p.X.Label.Text, p.X.Max = "ns per operation; less is better", 1.1*slices.Max(times)
+	p.X.Label.Text, p.X.Max = "ns per operation; less is better. Blue is atomkit, orange a peer.", 1.1*slices.Max(times)
 	return nil
 }

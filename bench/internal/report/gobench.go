@@ -9,6 +9,9 @@ import (
 	"github.com/atomkit/atomkit/bench/internal/measure"
 )
 
+// Benchstat is the command that pairs the samples of two machines.
+const Benchstat = "benchstat -ignore cpu,pair-cas,pair-load,go,goos,goarch,/gomaxprocs a.txt b.txt"
+
 // GoBenchmarks returns every sample in Go's benchmark format, which benchstat reads.
 func GoBenchmarks(results []measure.Result) string {
 	var b strings.Builder
@@ -17,10 +20,14 @@ func GoBenchmarks(results []measure.Result) string {
 	fmt.Fprintf(&b, "pair-cas: %s\npair-load: %s\ngo: %s\n", cpu.PairCAS, cpu.PairLoad, runtime.Version())
 	for _, r := range results {
 		name := strings.ToUpper(r.Workload.Name[:1]) + r.Workload.Name[1:]
+		goroutines := fmt.Sprint(r.Goroutines)
+		if r.PerCPU != 0 { // So that it has one name on every machine.
+			goroutines = fmt.Sprint(r.PerCPU, "perCPU")
+		}
 		for _, c := range r.Workload.Contenders {
 			for _, s := range r.Samples[c.Name] {
-				fmt.Fprintf(&b, "Benchmark%s/impl=%s/goroutines=%d-%d\t%d\t%.2f ns/op\t%.2f allocs/op",
-					name, strings.ReplaceAll(c.Name, " ", "_"), r.Goroutines, runtime.GOMAXPROCS(0), s.Ops, s.NsPerOp(), s.AllocsPerOp())
+				fmt.Fprintf(&b, "Benchmark%s/impl=%s/goroutines=%s-%d\t%d\t%.2f ns/op\t%.2f allocs/op",
+					name, strings.ReplaceAll(c.Name, " ", "_"), goroutines, runtime.GOMAXPROCS(0), s.Ops, s.NsPerOp(), s.AllocsPerOp())
 				for i, p := range measure.Percentiles {
 					if r.Workload.Pace != 0 {
 						fmt.Fprintf(&b, "\t%d %s-ns", s.Latency[i].Nanoseconds(), p.Name)

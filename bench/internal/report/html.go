@@ -12,12 +12,12 @@ import (
 	"github.com/atomkit/atomkit/bench/internal/measure"
 )
 
-// A Section is one chart and its table: a workload, or a series of them, on one count of
+// A Section is one chart and its tables: a workload, or a series of them, on one count of
 // goroutines.
 type Section struct {
 	ID, Title, About string
 	Chart            []byte // SVG
-	Table            table
+	Tables           []table
 	results          []measure.Result
 }
 
@@ -37,14 +37,13 @@ func Sections(results []measure.Result) (sections []*Section, err error) {
 			if r.Goroutines == 1 {
 				title = name + ", 1 goroutine"
 			}
-			sections = append(sections, &Section{ID: id, Title: title, About: r.Workload.About, Table: tableOf(r)})
+			sections = append(sections, &Section{ID: id, Title: title, About: r.Workload.About})
 			i = len(sections) - 1
-		} else {
-			sections[i].Table.Rows = append(sections[i].Table.Rows, tableOf(r).Rows...)
 		}
 		sections[i].results = append(sections[i].results, r)
 	}
 	for _, s := range sections {
+		s.Tables = tablesOf(s.results...)
 		if s.Chart, err = chart(s.Title, s.results); err != nil {
 			return nil, fmt.Errorf("drawing %s: %w", s.Title, err)
 		}

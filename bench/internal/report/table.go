@@ -4,6 +4,7 @@ package report
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,54 +20,127 @@ func Heading() string {
 		"ratio: our time over the peer's, so below 1 is faster. g: goroutines. allocs: ours/peer's, per op.\n"
 }
 
-// A table is the rows of one result, under their titles.
+// A table is rows under their titles. No column of one has both our contenders and peers.
 type table struct {
 	format string
 	Titles []any
 	Rows   [][]any
+
+	// variants says that its rows compare two of ours, or two peers, and are no result against a peer.
+	variants bool
 }
 
-func tableOf(r measure.Result) table {
-	if r.Workload.Pace != 0 {
-		return latencyTable(r)
+// tablesOf returns the rows of the results, in a table for each set of titles.
+func tablesOf(results ...measure.Result) (tables []table) {
+	add := func(t table) {
+		if i := slices.IndexFunc(tables, t.hasTitlesOf); i >= 0 {
+			tables[i].Rows = append(tables[i].Rows, t.Rows...)
+		} else {
+			tables = append(tables, t)
+		}
 	}
-	t := table{
+	for _, r := range results {
+		if r.Workload.Pace != 0 {
+			add(latencyTable(r))
+		}
+		for _, c := range r.Comparisons() {
+			add(ratioTable(r, c))
+		}
+	}
+	return tables
+}
+
+func (t table) hasTitlesOf(other table) bool { return slices.Equal(t.Titles, other.Titles) }
+
+func ratioTable(r measure.Result, c measure.Comparison) table {
+	whose := map[bool]string{false: "ours", true: "peer"}
+	left, right := whose[r.Workload.IsPeer(c.Ours)], whose[r.Workload.IsPeer(c.Peer)]
+	variants := left == right
+	if variants {
+		right = "also " + right
+	}
+	return table{
 		format: "%-21s %2v %-16s %7s  %-15s %7s %7s %5s %8s\n",
-		Titles: []any{"workload", "g", "ours", "ns/op", "peer", "ns/op", "ratio", "±", "allocs"},
-	}
-	for _, c := range r.Comparisons() {
-		t.Rows = append(t.Rows, []any{
+		Titles: []any{"workload", "g", left, "ns/op", right, "ns/op", "ratio", "±", "allocs"},
+		Rows: [][]any{{
 			r.Workload.Name, r.Goroutines, c.Ours, figure(c.OursNs), c.Peer, figure(c.PeerNs), figure(c.Time),
 			fmt.Sprintf("%.0f%%", 100*c.Spread), allocs(c.OursAllocs) + "/" + allocs(c.PeerAllocs),
-		})
+		}},
+		variants: variants,
 	}
-	return t
 }
 
+// latencyTable has a row for each of ours beside each peer.
 func latencyTable(r measure.Result) table {
-	t := table{format: "%-21s %2v %-16s %10s %10s %10s %10s\n", Titles: []any{"workload", "g", "contender"}}
-	for _, p := range measure.Percentiles {
-		t.Titles = append(t.Titles, p.Name+" µs")
-	}
-	for _, c := range r.Workload.Contenders {
-		row := []any{r.Workload.Name, r.Goroutines, c.Name}
-		for _, ns := range r.Latency(c.Name) {
-			row = append(row, figure(ns/1000))
+	const side = " %-9s %7s %6s %6s %6s"
+	t := table{format: "%-14s %3v" + side + "  " + side + "\n", Titles: []any{"workload", "g"}}
+	for _, whose := range []string{"ours", "peer"} {
+		t.Titles = append(t.Titles, whose, "µs: "+measure.Percentiles[0].Name)
+		for _, p := range measure.Percentiles[1:] {
+			t.Titles = append(t.Titles, p.Name)
 		}
-		t.Rows = append(t.Rows, row)
+	}
+	cells := func(contender string) []any {
+		cells := []any{contender}
+		for _, ns := range r.Latency(contender) {
+			cells = append(cells, figure(ns/1000))
+		}
+		return cells
+	}
+	for _, ours := range r.Workload.Contenders {
+		for _, peer := range r.Workload.Contenders {
+			if !ours.Peer && peer.Peer {
+				t.Rows = append(t.Rows, slices.Concat([]any{r.Workload.Name, r.Goroutines}, cells(ours.Name), cells(peer.Name)))
+			}
+		}
 	}
 	return t
 }
 
-// Rows returns the rows of the last result, under titles if the one before had others.
-func Rows(results []measure.Result) string {
+func (t table) titles() string { return fmt.Sprintf(t.format, t.Titles...) }
+
+func (t table) rows() string {
 	var b strings.Builder
-	t := tableOf(results[len(results)-1])
-	if len(results) == 1 || tableOf(results[len(results)-2]).format != t.format {
-		fmt.Fprintf(&b, "\n"+t.format, t.Titles...)
-	}
 	for _, row := range t.Rows {
 		fmt.Fprintf(&b, t.format, row...)
+	}
+	return b.String()
+}
+
+// A Stream formats results one by one, as they finish. The zero value has printed nothing.
+type Stream struct {
+	last table
+	use  string
+}
+
+// Rows returns r's rows against peers, under its use and its titles if the rows before had others.
+func (s *Stream) Rows(r measure.Result) string {
+	var b strings.Builder
+	for _, t := range tablesOf(r) {
+		if t.variants {
+			continue
+		}
+		if !t.hasTitlesOf(s.last) {
+			b.WriteString("\n" + t.titles())
+		} else if r.Workload.Use != s.use {
+			b.WriteString("\n")
+		}
+		if r.Workload.Use != s.use {
+			b.WriteString("# " + r.Workload.Use + "\n")
+		}
+		b.WriteString(t.rows())
+		s.last, s.use = t, r.Workload.Use
+	}
+	return b.String()
+}
+
+// Variants returns the rows that a Stream leaves out: those of ours against ours, or of a peer against a peer.
+func Variants(results []measure.Result) string {
+	var b strings.Builder
+	for _, t := range tablesOf(results...) {
+		if t.variants {
+			b.WriteString("\n" + t.titles() + t.rows())
+		}
 	}
 	return b.String()
 }

@@ -3,7 +3,6 @@ package workloads
 import (
 	"cmp"
 	"fmt"
-	"runtime"
 
 	"github.com/atomkit/atomkit/stmlite"
 	"github.com/atomkit/atomkit/stmlite/collections"
@@ -30,7 +29,7 @@ func ennals() (all []workload) {
 			mix := func(s intSet, g int) instance { return setMix(s, g, 1<<bits, 25, 0) }
 			all = append(all, onEngines(workload{
 				Name: fmt.Sprintf("%s/2^%d", structure.name, bits), About: fmt.Sprintf("one call on a half-full set over 2^%d keys; 25%% are writes", bits),
-				Series: structure.name, Size: 1 << bits, Goroutines: []int{2, 20 * runtime.GOMAXPROCS(0)},
+				Series: structure.name, Size: 1 << bits, Goroutines: two, PerCPU: 20,
 			}, func(a stmlite.Algorithm, g int) instance { return mix(structure.ours(stmlite.New(a)), g) },
 				contender{Name: "mutex tree", New: func(g int) instance { return mix(structure.one(), g) }},
 				contender{Name: structure.fineName, New: func(g int) instance { return mix(structure.fine(), g) }}))

@@ -18,7 +18,7 @@ func harrisFraser() (all []workload) {
 		}
 		all = append(all, onEngines(workload{
 			Name: fmt.Sprintf("hashtable/%d%%", updates), About: fmt.Sprintf("one call on a map of 4096 keys; %d%% are updates", updates),
-			Goroutines: two, Headline: updates == 1,
+			Goroutines: two,
 		}, func(a stmlite.Algorithm, g int) instance { return hashtable(stmTable(a), g, updates) },
 			peer("mutex", mutexTable), peer("sync.Map", syncTable), peer("xsync.Map", xsyncTable)))
 	}

@@ -18,7 +18,7 @@ func largeObjects() (all []workload) {
 			all = append(all, workload{
 				Name:   fmt.Sprintf("object/%s/2^%d", name, bits),
 				About:  fmt.Sprintf("one add or remove on a half-full %s of 2^%d words", name, bits),
-				Series: "object/" + name, Size: 1 << bits, Goroutines: two, Headline: bits == 16 && name == "queue",
+				Series: "object/" + name, Size: 1 << bits, Goroutines: two,
 				Contenders: []contender{
 					with("wait-free", blocks(universal.NewWaitFree[uint64, uint64], 0)),
 					with("lock-free", blocks(universal.NewLockFree[uint64, uint64], 0)),

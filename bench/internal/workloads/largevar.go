@@ -24,7 +24,7 @@ func variable[T words]() (all []workload) {
 		update := op == "update"
 		all = append(all, workload{
 			Name: fmt.Sprintf("largevar/%s/%dB", op, 8*len(v)), About: fmt.Sprintf("one %s of the whole value", op),
-			Goroutines: two, Headline: len(v) == 8,
+			Goroutines: two,
 			Contenders: []contender{
 				{Name: "Weak", New: func(g int) instance { return weakVariable[T](g, update) }},
 				{Name: "Var", New: func(g int) instance { return fullVariable[T](g, update) }},

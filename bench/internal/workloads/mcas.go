@@ -11,7 +11,7 @@ func multiWordCAS() (all []workload) {
 	add := func(name, about string, k, locations int, ours func(goroutines, k, locations int) instance) {
 		all = append(all, workload{
 			Name: name, About: fmt.Sprintf("one atomic increment of %d of %d %s", k, locations, about),
-			Goroutines: oneAndTwo, Headline: name == "mcas/2",
+			Goroutines: oneAndTwo,
 			Contenders: []contender{
 				{Name: "mcas", New: func(g int) instance { return ours(g, k, locations) }},
 				{Name: "ordered mutexes", New: func(g int) instance { return lockedIncrements(g, k, locations) }},

@@ -12,7 +12,7 @@ func primitives() []workload {
 	const peer = "atomic CAS"
 	return []workload{{
 		Name: "primitives", About: "one compare-and-swap that increments, one load, or one LL and SC",
-		Goroutines: one, Headline: true,
+		Goroutines: one,
 		Contenders: []contender{
 			{Name: "pair CAS", New: pairCAS}, {Name: "pair load", New: pairLoad},
 			{Name: "Word LL+SC", New: wordLLSC}, {Name: peer, New: atomicCAS},

@@ -18,7 +18,7 @@ func queues() []workload {
 	const ours = "wait-free queue"
 	return []workload{{
 		Name: "queue", About: "half of an enqueue and a dequeue, at capacity 1024",
-		Goroutines: oneAndTwo, Headline: true,
+		Goroutines: oneAndTwo,
 		Contenders: []contender{
 			{Name: ours, New: waitFreeQueue(queueCapacity)}, {Name: "channel", New: channel},
 			{Name: "mutex ring", New: mutexRing}, {Name: "xsync MPMCQueue", New: mpmcQueue},

@@ -32,7 +32,7 @@ func replicas() (all []workload) {
 		all = append(all, workload{
 			Name:       fmt.Sprintf("replica/map/%d%%", writes),
 			About:      fmt.Sprintf("one call on a Go map of 1024 keys; %d%% are updates", writes),
-			Goroutines: oneAndTwo, Headline: writes != 1,
+			Goroutines: oneAndTwo,
 			Contenders: []contender{
 				with("replica", replicaMap, writes), with("RWMutex", rwMutexMap, writes),
 				with("sync.Map", syncMapStore, writes), with("xsync.Map", xsyncMapStore, writes),
@@ -42,7 +42,7 @@ func replicas() (all []workload) {
 	}
 	return append(all, []workload{{
 		Name: "replica/btree/1%", About: "one call on a google/btree of 1024 keys; 1% are updates",
-		Goroutines: two, Headline: true,
+		Goroutines: two,
 		Contenders: []contender{with("replica", replicaBTree, 1), with("RWMutex", lockedBTree, 1)},
 		Ratios:     against("replica", "RWMutex"),
 	}, {

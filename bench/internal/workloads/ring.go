@@ -76,7 +76,6 @@ func (c *cargo[T]) workloads() []workload {
 	batch := c.workload("batch", "one item, from 1 to 1, in batches of 64", blocking, c.stream(1, 1))
 	batch.Contenders[0].New, batch.Goroutines = c.batches, two
 	batch.Contenders, batch.Ratios = batch.Contenders[:2], batch.Ratios[:1]
-	all[0].Headline, all[1].Headline = c.suffix == "", c.suffix == ""
 	return append(all, batch)
 }
 

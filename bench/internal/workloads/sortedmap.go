@@ -24,7 +24,7 @@ func sortedMaps() (all []workload) {
 		all = append(all, workload{
 			Name:       fmt.Sprintf("sortedmap/%d%%", writes),
 			About:      fmt.Sprintf("one call on a map of 1024 keys; %d%% are deletes and puts", writes),
-			Goroutines: two, Headline: writes < 50,
+			Goroutines: two,
 			Contenders: []contender{
 				with("sortedmap", func() intMap { return must(sortedmap.New[int, int](keys, 0, cmp.Compare)) }),
 				with("mutex tree", func() intMap { mu := newAlone[sync.Mutex](); return &mutexTree{mu, avl{compare: cmp.Compare[int]}} }),

@@ -2,7 +2,6 @@ package workloads
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -37,7 +36,7 @@ type tally struct {
 func stalls() []workload {
 	return []workload{{
 		Name: "stall", About: "one update, while another goroutine sleeps 10 ms at a time inside its own",
-		Goroutines: oneAndTwo, Headline: true,
+		Goroutines: oneAndTwo,
 		Contenders: []contender{
 			{Name: "wait-free", New: tallying(waitFreeTally, false)}, {Name: "wait-free, stall", New: tallying(waitFreeTally, true)},
 			{Name: "mutex", New: tallying(mutexTally, false)}, {Name: "mutex, stall", New: tallying(mutexTally, true)},
@@ -47,15 +46,15 @@ func stalls() []workload {
 }
 
 func latencies() []workload {
-	timed := func(name, about string, goroutines int, stalled bool) workload {
+	timed := func(name, about string, goroutines []int, perCPU int, stalled bool) workload {
 		return workload{
-			Name: name, About: about, Goroutines: []int{goroutines}, Headline: true, Pace: 4 * time.Microsecond,
+			Name: name, About: about, Goroutines: goroutines, PerCPU: perCPU, Pace: 4 * time.Microsecond,
 			Contenders: []contender{{Name: "wait-free", New: tallying(waitFreeTally, stalled)}, {Name: "mutex", New: tallying(mutexTally, stalled)}},
 		}
 	}
 	return []workload{
-		timed("latency/crowd", "one update every 4 µs, from 8 goroutines a CPU", 8*runtime.GOMAXPROCS(0), false),
-		timed("latency/stall", "one update every 4 µs, while another goroutine sleeps inside its own", 1, true),
+		timed("latency/crowd", "one update every 4 µs, from 8 goroutines a CPU", nil, 8, false),
+		timed("latency/stall", "one update every 4 µs, while another goroutine sleeps inside its own", one, 0, true),
 		wakeUp(),
 	}
 }

@@ -44,7 +44,7 @@ const accounts = 1024
 func transactions() []workload {
 	all := []workload{onEngines(workload{
 		Name: "stm/transfer", About: "one transfer between two of 1024 accounts; anacrolix/stm v0.2.0 is old",
-		Goroutines: oneAndTwo, Headline: true,
+		Goroutines: oneAndTwo,
 	}, func(a stmlite.Algorithm, g int) instance { return newBank(a, accounts).transfers(g) },
 		contender{Name: "anacrolix (old)", New: anacrolixTransfers}, contender{Name: "mutex", New: mutexTransfers}), {
 		Name: "stm/scan", About: "one transfer among 100,000 accounts, beside a Snapshot that sums them", Goroutines: one,
@@ -60,7 +60,7 @@ func transactions() []workload {
 	for _, each := range []int{2, accounts / 2} {
 		w := workload{
 			Name: fmt.Sprint("stm/disjoint/", each), Goroutines: two,
-			About: fmt.Sprintf("one transfer among a goroutine's own %d accounts, against the same on one goroutine", each),
+			About: fmt.Sprintf("one transfer among a goroutine's own %d accounts, against one goroutine", each),
 		}
 		for _, e := range engines {
 			own := func(g int) instance { return disjointTransfers(e.algorithm, g, each) }
