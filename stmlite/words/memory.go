@@ -28,7 +28,7 @@ type value struct {
 	pointer unsafe.Pointer
 }
 
-func (k kind) size() uintptr {
+func (k kind) size() uintptr { //nolint:unparam // It varies on 32-bit platforms.
 	if pointerSize == 8 || k == eightBytes {
 		return 8
 	}

@@ -124,7 +124,8 @@ func (tx *Tx) loadSlow(p address, k kind, h hash) value {
 			tx.extend(v.version)
 			continue
 		}
-		x, unsettled := value{}, true
+		var x value
+		unsettled := true
 		if w := v.logged(p, h); w != nil {
 			x = w.data.value
 		} else {

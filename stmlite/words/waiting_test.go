@@ -64,19 +64,18 @@ func TestRetryWithNothingReadIsAnError(t *testing.T) {
 
 func TestAWaitEndsWithItsContextOrACommitOnFakeTime(t *testing.T) {
 	var x, y int
-	wait := func(tx *words.Tx) error {
+	wait := func(tx *words.Tx) {
 		add(tx, &y, 1)
 		tx.Await(words.Load(tx, &x) > 0)
-		return nil
 	}
 	synctest.Test(t, func(t *testing.T) {
 		time.AfterFunc(2*time.Hour, func() { do(func(tx *words.Tx) { add(tx, &x, 1) }) })
 		ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
 		defer cancel()
-		assert.ErrorIs(t, words.Run(ctx, wait), context.DeadlineExceeded)
-		assert.NoError(t, words.Atomically(wait))
+		assert.ErrorIs(t, words.Run(ctx, func(tx *words.Tx) error { wait(tx); return nil }), context.DeadlineExceeded)
+		do(wait)
 	})
-	assert.NoError(t, words.Atomically(wait))
+	do(wait)
 	assert.Equal(t, 2, y)
 }
 
