@@ -46,7 +46,7 @@ func (a *array[T]) set(m *universal.Mem, i int, v T) {
 	case growing:
 		a.growing.Set(m, i, v)
 	default:
-		a.private[i] = v
+		a.private[i] = v //atomkit:ignore An array of this kind belongs to the running operation.
 	}
 }
 
@@ -174,7 +174,7 @@ func (s Slice[T]) CopyCells(m *universal.Mem, src Slice[T]) int {
 func (s Slice[T]) CopyFrom(m *universal.Mem, src []T) int {
 	n := min(s.len, len(src))
 	if n > 0 && s.array.kind == private {
-		return copy(s.array.private[s.off:][:n], src)
+		return copy(s.array.private[s.off:][:n], src) //atomkit:ignore As in array.set.
 	}
 	for i := range n {
 		s.array.set(m, s.off+i, src[i])
