@@ -2,6 +2,7 @@ package checking
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"strings"
 	"time"
@@ -61,10 +62,10 @@ func (c *comparison) compare(a, b reflect.Value, pointers int) string {
 		return ""
 	case reflect.Float32, reflect.Float64:
 		x, y := a.Float(), b.Float()
-		return unless(x == y || x != x && y != y, "", x, y)
+		return unless(sameFloat(x, y), "", x, y)
 	case reflect.Complex64, reflect.Complex128:
 		x, y := a.Complex(), b.Complex()
-		return unless(x == y || x != x && y != y, "", x, y)
+		return unless(sameFloat(real(x), real(y)) && sameFloat(imag(x), imag(y)), "", x, y)
 	case reflect.String:
 		return compareText(a.String(), b.String())
 	case reflect.Struct:
@@ -91,6 +92,8 @@ func (c *comparison) compare(a, b reflect.Value, pointers int) string {
 		return unless(a.Equal(b), "", a, b)
 	}
 }
+
+func sameFloat(x, y float64) bool { return x == y || math.IsNaN(x) && math.IsNaN(y) }
 
 // compareTargets takes two references that are not nil.
 func (c *comparison) compareTargets(a, b reflect.Value, pointers int) string {

@@ -39,7 +39,7 @@ func TestCheckedAResultThatDiffersPanics(t *testing.T) {
 	for _, op := range []func(tally, int) any{
 		func(tally, int) any { n++; return n },
 		func(m tally, _ int) any { return slices.Collect(maps.Keys(m)) },
-		func(m tally, _ int) any { n++; return 1 / (n % 2) },
+		func(tally, int) any { n++; return 1 / (n % 2) },
 	} {
 		o := replica.New(maps.Clone(full), maps.Clone)
 		assert.Regexp(t, `^replica: \S+TestCheckedAResultThatDiffersPanics.func\d gave different results on two copies`,
