@@ -34,6 +34,8 @@ var runners = map[string]kind{
 	"stmlite.Do":                 body,
 	"words.Atomically":           body,
 	"words.Run":                  body,
+	"twin.Run":                   body,
+	"twin.RunContext":            body,
 	"collections.Map.Update":     body,
 	"collections.TreeMap.Update": body,
 	"collections.NewListSetFunc": body,

@@ -120,7 +120,7 @@ func (c *checker) shapesARun(t types.Type) bool {
 	if list, ok := under(t).(*types.Slice); ok {
 		t = list.Elem()
 	}
-	return is[*types.Signature](t) || c.isKit(t, "stmlite.Options", "stmlite.Form")
+	return is[*types.Signature](t) || c.choosesForm(t)
 }
 
 // runOf returns nil unless k starts a run of one of the package's functions.
@@ -172,32 +172,37 @@ func (c *checker) joins(k call) bool {
 	return ok && c.isTx(c.info.TypeOf(c.resolve(scope).expr))
 }
 
-// irrevocable reports whether k's options may ask for that form. A form that cannot be traced
+// irrevocable reports whether k's options or form may ask for that form. One that cannot be traced
 // counts as Irrevocable if the package names it anywhere.
 func (c *checker) irrevocable(k call) bool {
-	options, ok := c.argumentFor(k, func(t types.Type) bool { return c.isKit(t, "stmlite.Options") })
+	form, ok := c.argumentFor(k, c.choosesForm)
 	if !ok {
 		return false
 	}
-	options = c.resolve(options)
-	if lit, ok := options.expr.(*ast.CompositeLit); ok {
-		var form value
-		for field, e := range c.fieldValues(lit) {
+	form = c.resolve(form)
+	if options, ok := form.expr.(*ast.CompositeLit); ok {
+		in := form.in
+		form = value{}
+		for field, e := range c.fieldValues(options) {
 			if field.Name() == "Form" {
-				form = c.resolve(options.in.value(e))
+				form = c.resolve(in.value(e))
 			}
 		}
 		if form.expr == nil {
 			return false
 		}
-		if c.info.Types[form.expr].Value != nil {
-			return c.isConstant(form.expr, k.fn.Pkg().Scope().Lookup("Irrevocable").(*types.Const).Val())
-		}
 	}
-	if v := c.variable(options.expr); v != nil && v.Pkg() != c.pass.Pkg {
+	if t := c.info.Types[form.expr]; t.Value != nil && c.choosesForm(t.Type) {
+		return c.isConstant(form.expr, typeName(t.Type).Pkg().Scope().Lookup("Irrevocable").(*types.Const).Val())
+	}
+	if v := c.variable(form.expr); v != nil && v.Pkg() != c.pass.Pkg {
 		return true // Another package chose.
 	}
 	return c.kitUses["stmlite.Irrevocable"]
+}
+
+func (c *checker) choosesForm(t types.Type) bool {
+	return c.isKit(t, "stmlite.Options", "stmlite.Form")
 }
 
 func isConstructor(fn *types.Func) bool { return fn != nil && strings.HasPrefix(fn.Name(), "New") }

@@ -44,7 +44,9 @@ func Wrong(tx *stmlite.Tx) {
 func callsGenerated() error {
 	return stmlite.Atomically(func(tx *stmlite.Tx) error {
 		Generated(tx)
-		return alone() // want `alone starts a separate transaction`
+		irrevocableMethod(tx)
+		irrevocableMethod(stmlite.Default()) // want `stmlite.Default\(\) is used where`
+		return alone()                       // want `alone starts a separate transaction`
 	})
 }
 
