@@ -18,7 +18,7 @@ type (
 // All returns every workload, from the bottom layer up.
 func All() []measure.Workload {
 	return markPeers(slices.Concat(primitives(), largeVariables(), replicas(), rings(), queues(), stalls(), sortedMaps(), growing(), largeObjects(),
-		multiWordCAS(), transactions(), harrisFraser(), wordBased(), ennals(), oo7(), gramoliGuerraoui(), latencies()))
+		multiWordCAS(), transactions(), harrisFraser(), wordBased(), ennals(), oo7(), gramoliGuerraoui(), twins(), latencies()))
 }
 
 var one, oneAndTwo, two = []int{1}, []int{1, 2}, []int{2}
