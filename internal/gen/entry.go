@@ -47,14 +47,14 @@ func (e *entry) shapes() (params, results []*shape) {
 func (e *entry) checkBoundary() {
 	f, fields := e.frame, e.decl.Type
 	params, results := e.shapes()
+	isObjects := func(s *shape) bool {
+		return is[*types.Pointer](s.typ) && (f.storage(s.region) != plain || f.pointsToOurs(s.typ) && s.region.has(inObject))
+	}
 	if e.visits {
-		if f.mayPointIntoObject(e.signature()) {
+		if f.signature.reaches(isObjects) {
 			f.refuseAt(fields, "a pointer into the object leaves it", leavesAdvice)
 		}
 		return
-	}
-	isObjects := func(s *shape) bool {
-		return is[*types.Pointer](s.typ) && (f.storage(s.region) != plain || f.pointsToOurs(s.typ) && s.region.has(inObject))
 	}
 	for i, s := range params {
 		name := "parameter " + e.signature().Params().At(i).Name()

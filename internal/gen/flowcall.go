@@ -64,8 +64,10 @@ func (f *frame) standIn(c *callee, call *ast.CallExpr) {
 	bound, sig := substitution{}, f.typeOf(call.Fun).(*types.Signature)
 	for i, param := range partsOf(fn.obj.Signature().Params()) {
 		t := sig.Params().At(i).Type()
-		if isInterface(t) && !isTypeParam(param) { // sort.Slice takes any.
-			t = f.typeOf(call.Args[i])
+		if isInterface(t) && c.typeArgs == nil { // Package sort takes interfaces.
+			if t = f.typeOf(call.Args[i]); types.IsInterface(t) || f.countArgs(call) != len(call.Args) {
+				return
+			}
 		}
 		if !isTypeParam(param) && (isTypeParam(t) || len(partsOf(t)) != len(partsOf(param))) {
 			return

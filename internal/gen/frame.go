@@ -81,9 +81,12 @@ func (f *frame) reusable() *frame {
 		return g.function == f.function && g.irrevocable == f.irrevocable && g.rebuilds == f.rebuilds &&
 			slices.EqualFunc(g.typeArgs, f.typeArgs, types.Identical)
 	}
-	for g := f.caller; g != nil; g = g.caller {
-		if same(g) {
-			return g // It is a recursive call.
+	// A recursive call shares the frame, unless the recursion has gone on to a new value, as when a
+	// table fills a larger one.
+	separate := false
+	for h, g := f, f.caller; g != nil; h, g = g, g.caller {
+		if separate = separate || g.isOnLocal(h.site); same(g) && (!separate || g.site == f.site) {
+			return g
 		}
 	}
 	n := 0
@@ -95,6 +98,12 @@ func (f *frame) reusable() *frame {
 		}
 	}
 	return nil
+}
+
+// isOnLocal reports whether n names a method of a local struct variable.
+func (f *frame) isOnLocal(n ast.Node) bool {
+	sel, ok := n.(*ast.SelectorExpr)
+	return ok && f.info.Selections[sel] != nil && is[*types.Struct](f.typeOf(sel.X)) && rootOf(f.info, sel.X) != nil
 }
 
 func hasRegions(t types.Type) bool { return anyPart(t, refers, refers) }

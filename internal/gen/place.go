@@ -300,7 +300,7 @@ func (w *writer) address(n ast.Node, p place, s *shape) string {
 		whole.path = nil
 		return fmt.Sprintf("%s(%s, func(%s *%s) *%s { return &%[3]s%[6]s })", w.runtime("Part"), w.address(n, whole, s), e,
 			w.valueType(p.outer.typ, p.outer), w.valueType(p.typ, p.shape), p.pathText())
-	case stored != plain && s.region.has(outside|frozen):
+	case stored != plain && s.region.has(outside|frozen) && isUnary(n, token.AND):
 		w.f.refuseAt(n, "a pointer into the object is kept where pointers are only carried", "keep an index, or "+useReplica)
 	case stored == cells && p.kind != inCell && p.kind != inCells, stored == elements && (p.kind == inCell || p.kind == inCells):
 		w.f.refuseAt(n, mixedPointer, useTransactional)

@@ -24,7 +24,7 @@ func (b *waitFree) layOut(a *analysis, t types.Type) *shape {
 			}
 		}
 		return false
-	}, a.isCarried)
+	}, func(t types.Type) bool { return a.isCarried(t) || is[*types.Pointer](t) })
 	return b.fields(a, t)
 }
 

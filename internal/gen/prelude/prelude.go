@@ -307,6 +307,31 @@ func sortSliceStable[E any](s []E, less func(i, j int) bool) {
 	arrange(s, order)
 }
 
+func sortSort[S sort.Interface](s S) {
+	order := indexes(s.Len())
+	sort.Slice(order, func(i, j int) bool { return s.Less(order[i], order[j]) })
+	arrangeBySwaps(s, order)
+}
+
+func sortStable[S sort.Interface](s S) {
+	order := indexes(s.Len())
+	sort.SliceStable(order, func(i, j int) bool { return s.Less(order[i], order[j]) })
+	arrangeBySwaps(s, order)
+}
+
+// arrangeBySwaps brings the element at order[i] to i, one cycle at a time.
+func arrangeBySwaps[S sort.Interface](s S, order []int) {
+	for start := range order {
+		at := start
+		for order[at] != start {
+			from := order[at]
+			s.Swap(at, from)
+			order[at], at = at, from
+		}
+		order[at] = at
+	}
+}
+
 func indexes(n int) []int {
 	all := make([]int, n)
 	for i := range all {

@@ -1,0 +1,4 @@
+package directives
+
+//atomkit:waitfree // want in a test file
+type InTest struct{}
