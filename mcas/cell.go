@@ -22,8 +22,8 @@ import (
 
 // A cell is what a wordCell and a pointerCell begin with.
 type cell struct {
-	// lock is its owner's active status. Unlocked, it is that status with the phase idle, which
-	// differs after each owner.
+	// lock is its owner's active status. Unlocked, it is 0 or the idle status that followed its
+	// last owner's. So it never comes back to a value, and a Compare that finds it unchanged has missed no write.
 	lock shared.Uint64
 	// A cell is frozen before it leaves its location. An owner locks and then looks at this, and a
 	// freezer sets this and then looks at the lock, so one of them sees the other.
@@ -54,6 +54,9 @@ const (
 	nextUse     = phases * statusWords
 )
 
+// idleAfter returns the status that ends the use of an active one. It is never 0.
+func idleAfter(mine uint64) uint64 { return mine - active + nextUse }
+
 // A goroutine tends to use the same word. It makes it idle only once it has unlocked all its cells.
 var statuses [statusWords]struct {
 	status
@@ -81,7 +84,7 @@ func (s *status) change(from, to uint64) bool {
 // finish needs no fence: until others see it, they find the same values by the old status.
 func (s *status) finish(mine uint64) {
 	race.Hide()
-	s.word.StoreRelease(mine - active + nextUse)
+	s.word.StoreRelease(idleAfter(mine))
 	race.Show()
 }
 
@@ -226,7 +229,7 @@ func tryInPlace(ops []Op, visits []visit, compares, try int) outcome {
 		} else if result == swapped {
 			unbox[wordCell](n).value.StoreRelease(o.new.word())
 		}
-		unbox[cell](n).lock.StoreRelease(mine - active)
+		unbox[cell](n).lock.StoreRelease(idleAfter(mine))
 	}
 	s.finish(mine)
 	return result

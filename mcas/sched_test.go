@@ -142,6 +142,19 @@ func TestSchedulesAreLinearizable(t *testing.T) {
 	}
 }
 
+// The first owner of the first status word has the least status of all. The lock that it leaves
+// must still differ from a new cell's, or the Compares would miss its write.
+func TestSchedulesOfTheFirstCASInAProcess(t *testing.T) {
+	sched.Explore(t, history.Program[locs, model]{
+		New: func(r *sched.Run) locs {
+			r.Patience = 0
+			defer mcas.Forget() // Making the cells has used a status word.
+			return newLocations("www")
+		},
+		Threads: [][]op{{cas(part{0, 0, 1}, part{1, 0, 1})}, {cas(part{0, 0, keep}, part{1, 1, keep})}},
+	}.Scenario(), sched.Exhaustive(2))
+}
+
 func TestSchedulesOfOneCASCountItsInstructions(t *testing.T) {
 	for layout, want := range map[string]int{"wpb": 2 + 2, "bbw": 2 + 3} {
 		t.Run(layout, func(t *testing.T) {

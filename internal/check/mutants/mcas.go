@@ -30,6 +30,10 @@ func init() {
 		edits: []edit{{mcasCellGo, "mine - active + nextUse", "mine - active"}},
 		pkg:   "mcas", tests: linearizable + "/./www",
 	}, {
+		name:  "mcas: the first owner leaves the lock of a new cell",
+		edits: []edit{{mcasCellGo, "lock.StoreRelease(idleAfter(mine))", "lock.StoreRelease(mine - active)"}},
+		pkg:   "mcas", tests: "TheFirstCAS",
+	}, {
 		name:  "mcas: a status word is taken while it is in use",
 		edits: []edit{{mcasCellGo, "before%phases != idle || ", ""}, {mcasCellGo, "mine := before |", "mine := before&^3 |"}},
 		pkg:   "mcas", tests: linearizable + "/./www",
