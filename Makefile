@@ -18,7 +18,7 @@ TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS
 	END { print n + 0, "schedules explored"; exit n < 1000000 }'
 
 # The tests of the tools run the go command, and have no code for any one CPU.
-EMULATED = $$(go list ./... | grep -Ev '/(cmd/atomkit|vet|internal/effects)$$')
+EMULATED = $$(go list ./... | grep -Ev '/(cmd/atomkit|vet|internal/effects|internal/gen)$$')
 
 .PHONY: test bench ci test-bench race gc checked toolchain explore soak mutants emulate targets vet lint api api-baseline
 

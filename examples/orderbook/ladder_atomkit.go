@@ -177,15 +177,17 @@ func (h *waitFreeLadderHalf) rest(m *universal.Mem, price int, quantity int) {
 }
 
 func (h *waitFreeLadderHalf) best(m *universal.Mem) int {
-	if h.levels.Get(m).Len() == 0 {
+	levels := h.levels.Get(m)
+	if levels.Len() == 0 {
 		return 0
 	}
-	return h.levels.At(m, h.levels.Get(m).Len()-1).Price
+	return levels.At(m, levels.Len()-1).Price
 }
 
 func (h *waitFreeLadderHalf) depth(m *universal.Mem) (levels []Level) {
-	for i := h.levels.Get(m).Len() - 1; i >= 0; i-- {
-		levels = append(levels, h.levels.At(m, i))
+	levels2 := h.levels.Get(m)
+	for i := levels2.Len() - 1; i >= 0; i-- {
+		levels = append(levels, levels2.At(m, i))
 	}
 	return levels
 }
@@ -353,15 +355,17 @@ func (h *txLadderHalf) rest(tx *stmlite.Tx, price int, quantity int) {
 }
 
 func (h *txLadderHalf) best(tx *stmlite.Tx) int {
-	if len(h.levels.Get(tx)) == 0 {
+	levels := h.levels.Get(tx)
+	if len(levels) == 0 {
 		return 0
 	}
-	return h.levels.Get(tx)[len(h.levels.Get(tx))-1].Price.Get(tx)
+	return levels[len(levels)-1].Price.Get(tx)
 }
 
 func (h *txLadderHalf) depth(tx *stmlite.Tx) (levels []Level) {
-	for i := len(h.levels.Get(tx)) - 1; i >= 0; i-- {
-		levels = append(levels, h.levels.Get(tx)[i].Get(tx))
+	levels2 := h.levels.Get(tx)
+	for i := len(levels2) - 1; i >= 0; i-- {
+		levels = append(levels, levels2[i].Get(tx))
 	}
 	return levels
 }

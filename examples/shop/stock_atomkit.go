@@ -76,12 +76,13 @@ func (s *txStockState) add(tx *stmlite.Tx, name string, price int, count int) er
 }
 
 func (s *txStockState) take(tx *stmlite.Tx, name string, count int) (cost int, err error) {
-	it := s.items.Get(tx).At(tx, name)
+	items := s.items.Get(tx)
+	it := items.At(tx, name)
 	if count < 1 || count > it.count {
 		return 0, fmt.Errorf("cannot take %d of %q, with %d in stock", count, name, it.count)
 	}
 	it.count -= count
-	s.items.Get(tx).SetAt(tx, name, it)
+	items.SetAt(tx, name, it)
 	return count * it.price, nil
 }
 

@@ -120,7 +120,7 @@ func (w *writer) operation(e ast.Expr) string {
 	case *ast.FuncLit:
 		var prologue []string
 		signature := w.signature(e, w.f.info.TypeOf(e).(*types.Signature), s, "", &prologue)
-		return lines(w.evaluating(false, nil, func() []string { return []string{"func" + signature + " " + w.body(e.Body, prologue)} })...)
+		return lines(w.evaluating(false, nil, func() []string { return []string{"func" + signature + " " + withPrologue(w.splice(e.Body), prologue)} })...)
 	case *ast.CompositeLit:
 		if t := w.f.typeOf(e); is[*types.Pointer](t) {
 			return w.allocate(e, w.composite(e, elemOf(t), s.elem()), s)

@@ -143,7 +143,7 @@ func (f *frame) callResults(call *ast.CallExpr) []*shape {
 	var signature *shape
 	if c := f.resolve(call.Fun); c == nil || c.receiver == nil && c.obj.Signature().Recv() != nil && c.fn != nil {
 		signature = f.operand(call.Fun)
-		f.mustBeKnown(call.Fun, signature)
+		f.callValue(call.Fun, signature)
 		f.checks = append(f.checks, func() { f.checkUnknownFunc(call, signature) })
 		f.mutates = true
 	} else if f.standIn(c, call); c.fn != nil {
@@ -185,8 +185,9 @@ func parameters(call *ast.CallExpr, n int, sig *types.Signature, s *shape) (to [
 	return to
 }
 
-// mustBeKnown refuses to hand the object's memory to a function whose code is not translated.
-func (f *frame) mustBeKnown(e ast.Expr, fn *shape) {
+// callValue records a call of a function value. One whose code is not translated may not get the object's memory.
+func (f *frame) callValue(e ast.Expr, fn *shape) {
+	f.calledValues = append(f.calledValues, fn)
 	f.refuseIf(func() bool { return fn.region.has(outside) && f.changed(fn) && !f.entry.visits }, e,
 		"the object's memory goes to a function value that is not translated", "pass it copies of the values, or "+useReplica)
 }

@@ -99,6 +99,7 @@ func (f *frame) write(n ast.Expr, l location) {
 }
 
 func (f *frame) recordWrite(n ast.Node, l location) {
+	f.stores = append(f.stores, l)
 	f.marks = append(f.marks, func() {
 		if f.storage(l.region) == cells {
 			f.markWritten(l)
@@ -168,7 +169,7 @@ func (f *frame) rangeLoop(n *ast.RangeStmt) {
 		for i := range len(yield.parts()) - 1 {
 			yields[i] = yield.part(i)
 		}
-		f.mustBeKnown(n.X, over)
+		f.callValue(n.X, over)
 	}
 	for i, e := range []ast.Expr{n.Key, n.Value} {
 		if to := f.assignTo(e, nil); to != nil && yields[i] != nil {

@@ -30,6 +30,9 @@ type frame struct {
 	foreign map[*ast.CallExpr][]*shape // the results of a call that is not translated
 	givenTo map[*types.Var]string      // the field that a variable's slice goes to; see ownership.go
 
+	stores       []location // what its own statements write
+	calledValues []*shape   // the function values that they call
+
 	irrevocable bool // it runs exactly once
 	rebuilds    bool // it is in a helper that, like append, may write its argument and returns it
 

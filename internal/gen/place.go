@@ -100,6 +100,9 @@ func (w *writer) place(e ast.Expr) place {
 	case *ast.StarExpr:
 		return w.dereference(w.expr(e.X), w.f.typeOf(e.X), w.f.shapes[e.X])
 	case *ast.SelectorExpr:
+		if key, ok := w.loadKeyOf(e); ok && w.loaded[key] != "" {
+			return place{text: w.loaded[key], typ: typ, shape: w.f.places[e].shape}
+		}
 		return w.follow(w.place(e.X), w.f.info.Selections[e].Index())
 	default:
 		return w.element(e.(*ast.IndexExpr), typ, s)

@@ -166,6 +166,7 @@ type writer struct {
 	ctx     string // the name of the Tx or Mem
 	locals  scope
 	renamed map[string]string
+	loaded  map[loadKey]string // the variables that hold fields; see reuse.go
 
 	before   []string // statements that must precede the one being written
 	hoisting bool     // whether its calls go there; see order.go
@@ -176,7 +177,7 @@ type writer struct {
 }
 
 func (t *translator) newWriter(f *frame) *writer {
-	w := &writer{translator: t, f: f, locals: scope{}, renamed: map[string]string{}}
+	w := &writer{translator: t, f: f, locals: scope{}, renamed: map[string]string{}, loaded: map[loadKey]string{}}
 	maps.Copy(w.locals, t.reserved)
 	if f != nil {
 		for _, root := range f.syntax() {
@@ -255,7 +256,7 @@ func (w *writer) function(name string) {
 		leading = join(leading, w.parameter(recv, w.valueType(f.receiver.typ, f.receiver), &cellParams))
 	}
 	signature := w.signature(f.decl, f.obj.Signature(), f.signature, leading, &cellParams)
-	w.emit(translated, f.origin(), "%sfunc %s%s %s", doc, head, signature, w.body(f.decl.Body, append(cellParams, prologue...)))
+	w.emit(translated, f.origin(), "%sfunc %s%s %s", doc, head, signature, withPrologue(w.functionBody(), append(cellParams, prologue...)))
 }
 
 // origin returns the place in the user's code that f stands for.
@@ -307,10 +308,9 @@ func resultList(results []string) string {
 	return " (" + join(results...) + ")"
 }
 
-func (w *writer) body(block *ast.BlockStmt, prologue []string) string {
-	text := w.splice(block)
+func withPrologue(block string, prologue []string) string {
 	if len(prologue) == 0 {
-		return text
+		return block
 	}
-	return "{\n" + lines(prologue...) + "\n" + strings.TrimLeft(text[1:], " \t\n")
+	return "{\n" + lines(prologue...) + "\n" + strings.TrimLeft(block[1:], " \t\n")
 }

@@ -210,17 +210,19 @@ func (x *txAliasesState) share(tx *stmlite.Tx, how uint8, i int) {
 func (x *txAliasesState) write(tx *stmlite.Tx, i int, n int) (int, int, [4]int) {
 	p := x.m.Get(tx)
 	p.SetAt(tx, i%4, p.At(tx, i%4)+n)
-	x.n.Get(tx).Delete(tx, n)
+	n2 := x.n.Get(tx)
+	n2.Delete(tx, n)
 	for _, row := range twin.All[[]stmlite.Var[int]](tx, x.matrix) {
 		if i < len(row) {
 			row[i].Set(tx, row[i].Get(tx)+1)
 		}
 	}
 	twin.CopyCells[int](tx, x.b.Get(tx), x.a.Get(tx))
-	if i < len(x.a.Get(tx)) {
-		x.a.Get(tx)[i].Set(tx, n)
+	a := x.a.Get(tx)
+	if i < len(a) {
+		a[i].Set(tx, n)
 	}
-	return txAliasesSum(tx, x.b.Get(tx)), x.n.Get(tx).At(tx, i%4), x.array.Get(tx)
+	return txAliasesSum(tx, x.b.Get(tx)), n2.At(tx, i%4), x.array.Get(tx)
 }
 
 func (x *txAliasesState) append(tx *stmlite.Tx, n int) int {

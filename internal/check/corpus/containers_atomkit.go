@@ -543,19 +543,21 @@ func (c *waitFreeContainersState) regrow(m *universal.Mem) int {
 }
 
 func (c *waitFreeContainersState) slide(m *universal.Mem, by int, from []int) (int, [3]int) {
-	by = min(by, c.s.Get(m).Len())
-	n := c.s.Get(m).From(by).CopyCells(m, c.s.Get(m))
-	n += c.s.Get(m).CopyCells(m, c.s.Get(m).From(by/2))
-	n += c.s.Get(m).From(c.s.Get(m).Len()/2).CopyFrom(m, from)
+	s := c.s.Get(m)
+	by = min(by, s.Len())
+	n := s.From(by).CopyCells(m, s)
+	n += s.CopyCells(m, s.From(by/2))
+	n += s.From(s.Len()/2).CopyFrom(m, from)
 	var out [3]int
-	c.s.Get(m).CopyTo(m, out[:])
+	s.CopyTo(m, out[:])
 	return n, out
 }
 
 func (c *waitFreeContainersState) window(m *universal.Mem, from int) twin.Slice[int] {
-	w := c.s.Get(m).From(min(from, c.s.Get(m).Len()))
+	s := c.s.Get(m)
+	w := s.From(min(from, s.Len()))
 	for i := range w.Len() {
-		w.SetAt(m, i, w.At(m, i)+c.s.At(m, 0))
+		w.SetAt(m, i, w.At(m, i)+s.At(m, 0))
 	}
 	if w.Len() > 1 {
 		w = w.From(1)
@@ -609,7 +611,8 @@ func (c *waitFreeContainersState) replace(m *universal.Mem, s twin.Slice[int], c
 }
 
 func (c *waitFreeContainersState) contents(m *universal.Mem) (twin.Slice[int], twin.Map[int, []int], twin.Slice[[]int], bool) {
-	return c.s.Get(m), c.lists.Get(m), c.rows.Get(m), c.s.Get(m).IsNil() || !c.places.Get(m).IsNil()
+	s := c.s.Get(m)
+	return s, c.lists.Get(m), c.rows.Get(m), s.IsNil() || !c.places.Get(m).IsNil()
 }
 
 func (c *waitFreeContainersState) search(m *universal.Mem, n int, other []int) (int, bool, bool, int, int) {
@@ -674,8 +677,9 @@ func (c *waitFreeContainersState) plot(m *universal.Mem, p Point, place bool) (P
 	if place {
 		c.places.Get(m).SetAt(m, c.points.At(m, 0), p)
 	}
-	q, ok := c.places.Get(m).Lookup(m, c.points.At(m, 0))
-	return Point{q.X, c.places.Get(m).At(m, p).Y}, ok
+	places := c.places.Get(m)
+	q, ok := places.Lookup(m, c.points.At(m, 0))
+	return Point{q.X, places.At(m, p).Y}, ok
 }
 
 func (c *waitFreeContainersState) count(m *universal.Mem, word string, more []string) (n int, ok bool) {
@@ -683,24 +687,23 @@ func (c *waitFreeContainersState) count(m *universal.Mem, word string, more []st
 	v2 := c.inner.log.Get(m).Slice(0, v%4)
 	v3 := v2.Append(m, word)
 	c.inner.log.Set(m, v3)
-	n, ok = c.counts.Get(m).Lookup(m, word)
-	p := c.counts.Get(m)
-	p.SetAt(m, word, p.At(m, word)+2)
-	waitFreeContainersTally(m, c.counts.Get(m), more...)
-	p2 := c.counts.Get(m)
-	p3 := c.counts.Get(m)
-	v4, v5 := c.counts.Get(m).At(m, word), c.counts.Get(m).At(m, "")
-	p2.SetAt(m, "", v4)
-	p3.SetAt(m, word, v5)
+	counts := c.counts.Get(m)
+	n, ok = counts.Lookup(m, word)
+	counts.SetAt(m, word, counts.At(m, word)+2)
+	waitFreeContainersTally(m, counts, more...)
+	v4, v5 := counts.At(m, word), counts.At(m, "")
+	counts.SetAt(m, "", v4)
+	counts.SetAt(m, word, v5)
 	return n, ok
 }
 
 func (c *waitFreeContainersState) decay(m *universal.Mem) (total int) {
-	for word, n := range c.counts.Get(m).All(m) {
+	counts := c.counts.Get(m)
+	for word, n := range counts.All(m) {
 		if total += n; n <= 1 {
-			c.counts.Get(m).Delete(m, word)
+			counts.Delete(m, word)
 		} else {
-			c.counts.Get(m).SetAt(m, word, n/2)
+			counts.SetAt(m, word, n/2)
 		}
 	}
 	return total
@@ -721,12 +724,14 @@ func (c *waitFreeContainersState) file(m *universal.Mem, key int, n int) (int, [
 	key %= 4
 	v := append(slices.Clip(c.lists.Get(m).At(m, key)), n)
 	c.lists.Get(m).SetAt(m, key, v)
-	if len(c.lists.Get(m).At(m, key)) > 3 {
-		c.lists.Get(m).SetAt(m, key, c.lists.Get(m).At(m, key)[2:])
+	lists := c.lists.Get(m)
+	if len(lists.At(m, key)) > 3 {
+		lists.SetAt(m, key, lists.At(m, key)[2:])
 	}
-	v2 := append([]int{key}, c.lists.Get(m).At(m, key)...)
+	v2 := append([]int{key}, lists.At(m, key)...)
 	c.rows.SetAt(m, n%3, v2)
-	return c.lists.Get(m).At(m, key)[0] + sum(c.rows.At(m, 0)), c.rows.At(m, key%3)
+	rows := c.rows.Get(m)
+	return lists.At(m, key)[0] + sum(rows.At(m, 0)), rows.At(m, key%3)
 }
 
 func (c *waitFreeContainersState) named(m *universal.Mem, word string, n int) (int, bool) {
@@ -1495,19 +1500,21 @@ func (c *txContainersState) regrow(tx *stmlite.Tx) int {
 }
 
 func (c *txContainersState) slide(tx *stmlite.Tx, by int, from []int) (int, [3]int) {
-	by = min(by, len(c.s.Get(tx)))
-	n := twin.CopyCells[int](tx, c.s.Get(tx)[by:], c.s.Get(tx))
-	n += twin.CopyCells[int](tx, c.s.Get(tx), c.s.Get(tx)[by/2:])
-	n += twin.CopyFrom[int](tx, c.s.Get(tx)[len(c.s.Get(tx))/2:], from)
+	s := c.s.Get(tx)
+	by = min(by, len(s))
+	n := twin.CopyCells[int](tx, s[by:], s)
+	n += twin.CopyCells[int](tx, s, s[by/2:])
+	n += twin.CopyFrom[int](tx, s[len(s)/2:], from)
 	var out [3]int
-	twin.CopyTo[int](tx, c.s.Get(tx), out[:])
+	twin.CopyTo[int](tx, s, out[:])
 	return n, out
 }
 
 func (c *txContainersState) window(tx *stmlite.Tx, from int) []stmlite.Var[int] {
-	w := c.s.Get(tx)[min(from, len(c.s.Get(tx))):]
+	s := c.s.Get(tx)
+	w := s[min(from, len(s)):]
 	for i := range w {
-		w[i].Set(tx, w[i].Get(tx)+c.s.Get(tx)[0].Get(tx))
+		w[i].Set(tx, w[i].Get(tx)+s[0].Get(tx))
 	}
 	if len(w) > 1 {
 		w = w[1:]
@@ -1561,7 +1568,8 @@ func (c *txContainersState) replace(tx *stmlite.Tx, s []stmlite.Var[int], counts
 }
 
 func (c *txContainersState) contents(tx *stmlite.Tx) ([]stmlite.Var[int], *twin.TxMap[int, []stmlite.Var[int]], []stmlite.Var[[]stmlite.Var[int]], bool) {
-	return c.s.Get(tx), c.lists.Get(tx), c.rows.Get(tx), c.s.Get(tx) == nil || c.places.Get(tx) != nil
+	s := c.s.Get(tx)
+	return s, c.lists.Get(tx), c.rows.Get(tx), s == nil || c.places.Get(tx) != nil
 }
 
 func (c *txContainersState) search(tx *stmlite.Tx, n int, other []int) (int, bool, bool, int, int) {
@@ -1625,8 +1633,9 @@ func (c *txContainersState) plot(tx *stmlite.Tx, p Point, place bool) (Point, bo
 	if place {
 		c.places.Get(tx).SetAt(tx, c.points.Get(tx)[0].Get(tx), p)
 	}
-	q, ok := c.places.Get(tx).Lookup(tx, c.points.Get(tx)[0].Get(tx))
-	return Point{q.X, c.places.Get(tx).At(tx, p).Y}, ok
+	places := c.places.Get(tx)
+	q, ok := places.Lookup(tx, c.points.Get(tx)[0].Get(tx))
+	return Point{q.X, places.At(tx, p).Y}, ok
 }
 
 func (c *txContainersState) count(tx *stmlite.Tx, word string, more []string) (n int, ok bool) {
@@ -1634,24 +1643,23 @@ func (c *txContainersState) count(tx *stmlite.Tx, word string, more []string) (n
 	v2 := c.inner.log.Get(tx)[:v%4]
 	v3 := twin.Append[string](tx, v2, word)
 	c.inner.log.Set(tx, v3)
-	n, ok = c.counts.Get(tx).Lookup(tx, word)
-	p := c.counts.Get(tx)
-	p.SetAt(tx, word, p.At(tx, word)+2)
-	txContainersTally(tx, c.counts.Get(tx), more...)
-	p2 := c.counts.Get(tx)
-	p3 := c.counts.Get(tx)
-	v4, v5 := c.counts.Get(tx).At(tx, word), c.counts.Get(tx).At(tx, "")
-	p2.SetAt(tx, "", v4)
-	p3.SetAt(tx, word, v5)
+	counts := c.counts.Get(tx)
+	n, ok = counts.Lookup(tx, word)
+	counts.SetAt(tx, word, counts.At(tx, word)+2)
+	txContainersTally(tx, counts, more...)
+	v4, v5 := counts.At(tx, word), counts.At(tx, "")
+	counts.SetAt(tx, "", v4)
+	counts.SetAt(tx, word, v5)
 	return n, ok
 }
 
 func (c *txContainersState) decay(tx *stmlite.Tx) (total int) {
-	for word, n := range c.counts.Get(tx).All(tx) {
+	counts := c.counts.Get(tx)
+	for word, n := range counts.All(tx) {
 		if total += n; n <= 1 {
-			c.counts.Get(tx).Delete(tx, word)
+			counts.Delete(tx, word)
 		} else {
-			c.counts.Get(tx).SetAt(tx, word, n/2)
+			counts.SetAt(tx, word, n/2)
 		}
 	}
 	return total
@@ -1672,12 +1680,14 @@ func (c *txContainersState) file(tx *stmlite.Tx, key int, n int) (int, []stmlite
 	key %= 4
 	v := twin.Append[int](tx, c.lists.Get(tx).At(tx, key), n)
 	c.lists.Get(tx).SetAt(tx, key, v)
-	if len(c.lists.Get(tx).At(tx, key)) > 3 {
-		c.lists.Get(tx).SetAt(tx, key, c.lists.Get(tx).At(tx, key)[2:])
+	lists := c.lists.Get(tx)
+	if len(lists.At(tx, key)) > 3 {
+		lists.SetAt(tx, key, lists.At(tx, key)[2:])
 	}
-	v2 := twin.Cells[stmlite.Var[int]](append([]int{key}, twin.Values[int](tx, c.lists.Get(tx).At(tx, key))...))
+	v2 := twin.Cells[stmlite.Var[int]](append([]int{key}, twin.Values[int](tx, lists.At(tx, key))...))
 	c.rows.Get(tx)[n%3].Set(tx, v2)
-	return c.lists.Get(tx).At(tx, key)[0].Get(tx) + txContainersSum(tx, c.rows.Get(tx)[0].Get(tx)), c.rows.Get(tx)[key%3].Get(tx)
+	rows := c.rows.Get(tx)
+	return lists.At(tx, key)[0].Get(tx) + txContainersSum(tx, rows[0].Get(tx)), rows[key%3].Get(tx)
 }
 
 func (c *txContainersState) named(tx *stmlite.Tx, word string, n int) (int, bool) {

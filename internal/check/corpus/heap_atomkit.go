@@ -173,7 +173,8 @@ func (h *waitFreeHeapState[K, P]) setAll(m *universal.Mem, priority P, keys ...K
 }
 
 func (h *waitFreeHeapState[K, P]) min(m *universal.Mem) (K, P) {
-	return h.entries.At(m, 0).key, h.entries.At(m, 0).priority
+	entries := h.entries.Get(m)
+	return entries.At(m, 0).key, entries.At(m, 0).priority
 }
 
 func (h *waitFreeHeapState[K, P]) pop(m *universal.Mem) (key K, priority P, ok bool) {
@@ -211,11 +212,12 @@ func (h *waitFreeHeapState[K, P]) up(m *universal.Mem, i int) {
 }
 
 func (h *waitFreeHeapState[K, P]) swap(m *universal.Mem, i int, j int) {
-	v, v2 := h.entries.At(m, j), h.entries.At(m, i)
-	h.entries.SetAt(m, i, v)
-	h.entries.SetAt(m, j, v2)
-	h.index.SetAt(m, h.entries.At(m, i).key, i)
-	h.index.SetAt(m, h.entries.At(m, j).key, j)
+	entries := h.entries.Get(m)
+	v, v2 := entries.At(m, j), entries.At(m, i)
+	entries.SetAt(m, i, v)
+	entries.SetAt(m, j, v2)
+	h.index.SetAt(m, entries.At(m, i).key, i)
+	h.index.SetAt(m, entries.At(m, j).key, j)
 }
 
 func (h *waitFreeHeapState[K, P]) down(m *universal.Mem, i int) {
@@ -232,7 +234,8 @@ func (h *waitFreeHeapState[K, P]) down(m *universal.Mem, i int) {
 }
 
 func (h *waitFreeHeapState[K, P]) less(m *universal.Mem, i int, j int) bool {
-	return h.entries.At(m, i).priority < h.entries.At(m, j).priority
+	entries := h.entries.Get(m)
+	return entries.At(m, i).priority < entries.At(m, j).priority
 }
 
 func waitFreeHeapCopyState[K comparable, P cmp.Ordered](c *twin.Copier, dst *Heap[K, P], src *Heap[K, P]) {
@@ -345,7 +348,8 @@ func (h *txHeapState[K, P]) setAll(tx *stmlite.Tx, priority P, keys ...K) {
 }
 
 func (h *txHeapState[K, P]) min(tx *stmlite.Tx) (K, P) {
-	return h.entries.Get(tx)[0].key.Get(tx), h.entries.Get(tx)[0].priority.Get(tx)
+	entries := h.entries.Get(tx)
+	return entries[0].key.Get(tx), entries[0].priority.Get(tx)
 }
 
 func (h *txHeapState[K, P]) pop(tx *stmlite.Tx) (key K, priority P, ok bool) {
@@ -383,13 +387,12 @@ func (h *txHeapState[K, P]) up(tx *stmlite.Tx, i int) {
 }
 
 func (h *txHeapState[K, P]) swap(tx *stmlite.Tx, i int, j int) {
-	p := &h.entries.Get(tx)[i]
-	p2 := &h.entries.Get(tx)[j]
-	v, v2 := h.entries.Get(tx)[j].Get(tx), h.entries.Get(tx)[i].Get(tx)
-	p.Set(tx, v)
-	p2.Set(tx, v2)
-	h.index.SetAt(tx, h.entries.Get(tx)[i].key.Get(tx), i)
-	h.index.SetAt(tx, h.entries.Get(tx)[j].key.Get(tx), j)
+	entries := h.entries.Get(tx)
+	v, v2 := entries[j].Get(tx), entries[i].Get(tx)
+	entries[i].Set(tx, v)
+	entries[j].Set(tx, v2)
+	h.index.SetAt(tx, entries[i].key.Get(tx), i)
+	h.index.SetAt(tx, entries[j].key.Get(tx), j)
 }
 
 func (h *txHeapState[K, P]) down(tx *stmlite.Tx, i int) {
@@ -406,7 +409,8 @@ func (h *txHeapState[K, P]) down(tx *stmlite.Tx, i int) {
 }
 
 func (h *txHeapState[K, P]) less(tx *stmlite.Tx, i int, j int) bool {
-	return h.entries.Get(tx)[i].priority.Get(tx) < h.entries.Get(tx)[j].priority.Get(tx)
+	entries := h.entries.Get(tx)
+	return entries[i].priority.Get(tx) < entries[j].priority.Get(tx)
 }
 
 func txHeapCopyStateIn[K comparable, P cmp.Ordered](c *twin.Copier, dst *txHeapState[K, P], src *Heap[K, P]) {

@@ -132,11 +132,12 @@ func (u *waitFreeUnionFindState) add(m *universal.Mem) int {
 }
 
 func (u *waitFreeUnionFindState) find(m *universal.Mem, x int) int {
-	if u.parent.At(m, x) != x {
-		v := u.find(m, u.parent.At(m, x))
-		u.parent.SetAt(m, x, v)
+	parent := u.parent.Get(m)
+	if parent.At(m, x) != x {
+		v := u.find(m, parent.At(m, x))
+		parent.SetAt(m, x, v)
 	}
-	return u.parent.At(m, x)
+	return parent.At(m, x)
 }
 
 func (u *waitFreeUnionFindState) union(m *universal.Mem, x int, y int) bool {
@@ -257,11 +258,12 @@ func (u *txUnionFindState) add(tx *stmlite.Tx) int {
 }
 
 func (u *txUnionFindState) find(tx *stmlite.Tx, x int) int {
-	if u.parent.Get(tx)[x].Get(tx) != x {
-		v := u.find(tx, u.parent.Get(tx)[x].Get(tx))
-		u.parent.Get(tx)[x].Set(tx, v)
+	parent := u.parent.Get(tx)
+	if parent[x].Get(tx) != x {
+		v := u.find(tx, parent[x].Get(tx))
+		parent[x].Set(tx, v)
 	}
-	return u.parent.Get(tx)[x].Get(tx)
+	return parent[x].Get(tx)
 }
 
 func (u *txUnionFindState) union(tx *stmlite.Tx, x int, y int) bool {
