@@ -17,6 +17,8 @@ EXPLORE = go test -tags atomkit_sched -run Schedules -v $(SCHEDULED)
 TALLY = awk '/: explored [0-9]+ schedules/ { n += $$3; next } /^ *(=== |--- PASS|PASS$$)/ { next } { print } \
 	END { print n + 0, "schedules explored"; exit n < 1000000 }'
 
+RANDOM_PROGRAMS = go test -count=1 -tags toolchain -run RandomPrograms ./internal/gen
+
 # The tests of the tools run the go command, and have no code for any one CPU.
 EMULATED = $$(go list ./... | grep -Ev '/(cmd/atomkit|vet|internal/effects|internal/gen)$$')
 
@@ -40,21 +42,23 @@ race:
 	go test -race ./...
 
 gc: ## with a collector that never rests, and checks itself
-	RAPID_CHECKS=10 GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./ring ./universal/... ./mcas ./stmlite/...
+	RAPID_CHECKS=10 GOGC=1 GODEBUG=gccheckmark=1,clobberfree=1 go test -short ./internal/copying ./llsc ./largevar ./ring ./universal/... ./mcas ./stmlite/... ./twin
 
 # The other tests of the first line's packages count runs, or break the rules on purpose.
 checked: ## under the build tag atomkit_check, with which no correct program may panic
 	go test -short -tags atomkit_check -run 'Checked|Example|MemoryMatchesItsModel|ThePlainOne' ./stmlite ./stmlite/words ./universal ./universal/replica
 	go test -short -tags atomkit_check ./largevar ./stmlite/collections ./universal/{queue,pqueue,sortedmap} ./examples/...
 
-toolchain: ## what the compiler, the linker, vet and the race detector make of the code
+toolchain: ## what the compiler, the linker, vet and the race detector make of the code, and of generated code
 	go test -count=1 -tags toolchain ./internal/check/toolchain
+	$(RANDOM_PROGRAMS)
 
 explore: ## interleavings, under the deterministic scheduler
 	$(EXPLORE) -timeout 20m | $(TALLY)
 
-soak: ## the same, with one more preemption and 20 times the random schedules
+soak: ## the same, with one more preemption and 20 times the random schedules; and 600 random programs for the generator
 	$(EXPLORE) -timeout 0 -soak | $(TALLY)
+	$(RANDOM_PROGRAMS) -timeout 0 -batches 50
 
 mutants: ## undo each correction to the papers, and see a test fail
 	go run ./internal/check/mutants

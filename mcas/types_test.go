@@ -52,7 +52,7 @@ func TestEachSortOfType(t *testing.T) {
 	testType(t, small, mixed{1, new(2), "a"}, mixed{1, new(2), "a"})
 	testType(t, large, [3]*int{2: new(1)}, [3]*int{2: new(1)})
 	testType(t, large, [17]byte{16: 1}, [17]byte{16: 2})
-	testType(t, large, record{c: "a"}, record{c: "b"})
+	testType(t, large, record{"a", "b", "c", 1}, record{"a", "b", "d", 1})
 }
 
 // testType takes two different values, of which x is not zero.

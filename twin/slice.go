@@ -73,6 +73,14 @@ func (s Slice[T]) bounds() []struct{} { return nothing[:s.len:s.cap] }
 
 var nothing [1<<31 - 1]struct{}
 
+// Index is int(i), or -1 if an int cannot hold i: cut short, it could be in range.
+func Index[I ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr](i I) int {
+	if I(int(i)) != i {
+		return -1
+	}
+	return int(i)
+}
+
 // At is s[i].
 func (s Slice[T]) At(m *universal.Mem, i int) T {
 	_ = nothing[:s.len][i]

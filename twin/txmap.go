@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"iter"
 	"math/bits"
+	"reflect"
 	"slices"
 
 	"github.com/atomkit/atomkit/stmlite"
@@ -23,6 +24,32 @@ type entry[K comparable, V any] struct {
 	hash  uint64 // kept, for a NaN hashes differently each time
 	key   K
 	value stmlite.Var[V]
+
+	latest *stmlite.Var[K] // the key as it was last assigned, if equal keys can differ, as 0 and -0
+}
+
+// mayHoldFloat reports whether a key of type t can.
+func mayHoldFloat(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Float32, reflect.Float64, reflect.Complex64, reflect.Complex128, reflect.Interface:
+		return true
+	case reflect.Array:
+		return mayHoldFloat(t.Elem())
+	case reflect.Struct:
+		for i := range t.NumField() {
+			if mayHoldFloat(t.Field(i).Type) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (e *entry[K, V]) latestKey(tx *stmlite.Tx) K {
+	if e.latest == nil {
+		return e.key
+	}
+	return e.latest.Get(tx)
 }
 
 // perBucket is the most entries that a bucket has on average.
@@ -51,7 +78,9 @@ func (m *TxMap[K, V]) init(plain map[K]V) {
 
 func newEntry[K comparable, V any](hash uint64, key K, value V) *entry[K, V] {
 	e := &entry[K, V]{hash: hash, key: key}
-	e.value.Init(value)
+	if e.value.Init(value); mayHoldFloat(reflect.TypeFor[K]()) {
+		e.latest = New[stmlite.Var[K]](key)
+	}
 	return e
 }
 
@@ -106,12 +135,14 @@ func (m *TxMap[K, V]) At(tx *stmlite.Tx, key K) (value V) {
 	return value
 }
 
-// SetAt is m[key] = value. Of equal keys that differ, as 0 and -0, the first stays.
+// SetAt is m[key] = value.
 func (m *TxMap[K, V]) SetAt(tx *stmlite.Tx, key K, value V) {
 	e, hash := m.find(tx, key)
 	switch {
 	case e != nil:
-		e.value.Set(tx, value)
+		if e.value.Set(tx, value); e.latest != nil {
+			e.latest.Set(tx, key)
+		}
 	case m == nil:
 		map[K]V(nil)[key] = value //nolint:staticcheck // For Go's own panic.
 	default:
@@ -158,7 +189,7 @@ func (m *TxMap[K, V]) All(tx *stmlite.Tx) iter.Seq2[K, V] {
 		// If the loop has the buckets replaced, the old ones still list all that it has to yield.
 		for _, chain := range All[[]*entry[K, V]](tx, m.buckets.Get(tx)) {
 			for _, e := range chain {
-				if slices.Contains(m.bucket(tx, e.hash).Get(tx), e) && !yield(e.key, e.value.Get(tx)) {
+				if slices.Contains(m.bucket(tx, e.hash).Get(tx), e) && !yield(e.latestKey(tx), e.value.Get(tx)) {
 					return
 				}
 			}

@@ -124,6 +124,11 @@ func (u *unit) pointsToOurs(t types.Type) bool {
 	return u.isOurs(elemOf(t)) || n != nil && n.Obj().Pkg() == u.pkg
 }
 
+// isForeignPointer reports whether t is a pointer to another package's type, or to a type parameter.
+func (u *unit) isForeignPointer(t types.Type) bool {
+	return is[*types.Pointer](t) && !u.pointsToOurs(t) && (named(elemOf(t)) != nil || isTypeParam(elemOf(t)))
+}
+
 // isCarried reports whether values of t are copied as they are, whatever they refer to.
 func (u *unit) isCarried(t types.Type) bool {
 	switch t.Underlying().(type) {
@@ -139,6 +144,8 @@ func (u *unit) isCarried(t types.Type) bool {
 func (u *unit) isFlat(t types.Type) bool {
 	return !anyPart(t, func(t types.Type) bool { return refers(t) && !u.isCarried(t) }, u.isCarried)
 }
+
+func (u *unit) isFlatSlice(t types.Type) bool { return is[*types.Slice](t) && u.isFlat(elemOf(t)) }
 
 func (u *unit) holdsPointers(t types.Type) bool { return anyPart(t, u.pointsToOurs, u.isCarried) }
 
@@ -205,6 +212,8 @@ func (a *analysis) refuseField(field *types.Var) {
 		a.refuse(field.Pos(), "field "+field.Name()+" is a lock or an atomic", "remove it: the twin does the synchronizing")
 	case anyPart(field.Type(), func(t types.Type) bool { return types.Identical(t.Underlying(), types.Typ[types.UnsafePointer]) }, a.isCarried):
 		a.refuse(field.Pos(), "field "+field.Name()+" is an unsafe.Pointer", useReplica)
+	case a.selfPointers[field.Origin()] != nil && a.isCarried(field.Type()) && (!a.back.hasForms() || a.isForeignPointer(field.Type())):
+		a.refuse(a.selfPointers[field.Origin()].Pos(), "field "+field.Name()+" points into the object, but a twin only carries it", "keep an index, or "+useReplica)
 	}
 }
 

@@ -78,21 +78,27 @@ func (w *writer) targets(lhs []ast.Expr) []place {
 // assignTuple evaluates the operands on the left and the values, and only then assigns, from left to right.
 func (w *writer) assignTuple(lhs []ast.Expr, places []place, rhs []ast.Expr) []string {
 	values, varies := w.exprs(rhs), affectedBy(places)
+	w.pinAll(places)
+	return w.assignEach(lhs, places, w.snapshot(rhs, values, len(lhs), varies))
+}
+
+// pinAll evaluates those operands of a tuple's places that an assignment to their left may affect.
+func (w *writer) pinAll(places []place) {
+	original := slices.Clone(places)
 	replacesSlice := slices.ContainsFunc(places, func(p place) bool { return p.shape != nil && w.changed(p.shape) && !p.isPlain() })
 	for i, p := range places {
 		if p.kind == inField && replacesSlice {
-			p.kind, p.text, p.pointer = inContainer, p.text+".Get("+w.ctx+")", false
+			p = place{kind: inContainer, text: p.text + ".Get(" + w.ctx + ")", index: p.index, path: p.path, outer: p.outer, typ: p.typ, shape: p.shape}
 		}
-		places[i] = w.pin(p, varies)
+		places[i] = w.pin(p, affectedBy(original[:i]))
 	}
-	return w.assignEach(lhs, places, w.snapshot(rhs, values, len(lhs), varies))
 }
 
 // affectedBy returns a test for the expressions whose value may change when the places are assigned.
 func affectedBy(places []place) func(string) bool {
 	var names []string
 	for _, p := range places {
-		if p.isPlain() && !(p.kind == inVariable && !p.pointer && token.IsIdentifier(p.text)) {
+		if p.isPlain() && !p.isName() {
 			return func(text string) bool { return text != "" && !isNumber.MatchString(text) }
 		} else if p.isPlain() || p.pointer && token.IsIdentifier(p.text) {
 			names = append(names, p.text)

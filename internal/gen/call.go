@@ -44,7 +44,7 @@ func (w *writer) callee(e ast.Expr, c *callee, f *frame) (fn, leading string) {
 
 // method is callee for a method of p. f is nil if it is another package's.
 func (w *writer) method(n ast.Node, p place, method *types.Func, f *frame) (fn, leading string) {
-	_, wants := method.Signature().Recv().Type().(*types.Pointer)
+	wants := is[*types.Pointer](method.Signature().Recv().Type())
 	has := is[*types.Pointer](p.typ)
 	if has && !wants && (w.changed(p.shape) || f != nil && f.touched) {
 		p = w.through(p)
@@ -167,6 +167,7 @@ func (w *writer) funcValue(e ast.Expr, c *callee) string {
 		fn, _ := w.method(e, w.follow(w.place(c.receiver), c.path), c.obj, f)
 		return fn
 	}
+	w.newWriter(f).refuseRecover(f.decl.Body)
 	sig := w.f.typeOf(e).(*types.Signature)
 	params, results := w.parameterTypes(sig, s)
 	args := make([]string, len(params))

@@ -165,7 +165,7 @@ func (c copier) fill(dst, src string, t types.Type, s *shape, inCell bool) strin
 // helper returns a generated function that copies a type: with kind "Value" one that returns the
 // copy, and else one that fills in a struct or an array.
 func (c copier) helper(kind string, t types.Type, s *shape, inCell bool) string {
-	key := fmt.Sprint("copy ", c.direction, kind, inCell, c.goType(t), c.key(s, inCell, false))
+	key := fmt.Sprint("copy ", c.direction, kind, inCell, c.typeKey(t), c.key(s, inCell, false))
 	name := c.declare(key, c.names, c.prefix+"Copy"+c.title(t)+kind+string(c.direction), func(name string) {
 		body := copier{c.newWriter(nil), c.direction, ""}
 		body.c = body.param("c")

@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"go/ast"
 	"go/types"
 	"slices"
 )
@@ -48,7 +49,8 @@ func (e *entry) checkBoundary() {
 	f, fields := e.frame, e.decl.Type
 	params, results := e.shapes()
 	isObjects := func(s *shape) bool {
-		return is[*types.Pointer](s.typ) && (f.storage(s.region) != plain || f.pointsToOurs(s.typ) && s.region.has(inObject))
+		return is[*types.Pointer](s.typ) &&
+			(f.storage(s.region) != plain || s.region.has(owned|frozen|inSlice) || f.pointsToOurs(s.typ) && s.region.has(inObject))
 	}
 	if e.visits {
 		if f.signature.reaches(isObjects) {
@@ -63,7 +65,7 @@ func (e *entry) checkBoundary() {
 			f.refuseAt(fields.Params, name+" holds a pointer that is mixed with the object's own", "pass a value or a key, or "+useReplica)
 		case f.leadsToCells(s):
 			f.refuseAt(fields.Params, name+" holds a function that gets the object's memory", "pass it copies of the values, or "+useReplica)
-		case e.isScratch(s) && !(is[*types.Slice](s.typ) && f.isFlat(elemOf(s.typ))):
+		case e.isScratch(s) && !f.isFlatSlice(s.typ):
 			f.refuseAt(fields.Params, "the method writes through "+name+", but may run more than once", "return the new value instead")
 		}
 	}
@@ -87,7 +89,12 @@ func (e *entry) isScratch(s *shape) bool {
 	})
 }
 
-// holds reports whether the method has a variable that may refer into r.
+// writesBack reports whether a parameter is a slice that is stored as the object's are, and that the method may write.
+func (e *entry) writesBack(s *shape) bool {
+	return e.frame.isFlatSlice(s.typ) && slices.ContainsFunc(e.writes, func(l location) bool { return l.region.find() == s.region.find() })
+}
+
+// holds reports whether the method has a variable or a temporary value that may refer into r.
 func (e *entry) holds(r *region) bool {
 	seen := map[*shape]bool{}
 	var into func(s *shape) bool
@@ -104,8 +111,45 @@ func (e *entry) holds(r *region) bool {
 				return true
 			}
 		}
+		if slices.ContainsFunc(f.temporaries(), into) {
+			return true
+		}
 	}
 	return slices.ContainsFunc(e.held, into)
+}
+
+// temporaries returns the values that may wait, in no variable, while other code of the user's runs.
+func (f *frame) temporaries() (all []*shape) {
+	var calls []*ast.CallExpr
+	defers := false
+	for n := range ast.Preorder(f.decl.Body) {
+		if call, ok := n.(*ast.CallExpr); ok && (f.callees[call.Fun] != nil || f.shapes[call.Fun] != nil) {
+			calls = append(calls, call)
+		}
+		_, deferred := n.(*ast.DeferStmt)
+		defers = defers || deferred
+	}
+	ast.PreorderStack(f.decl.Body, nil, func(n ast.Node, stack []ast.Node) bool {
+		e, _ := n.(ast.Expr)
+		if _, variable := f.places[e]; f.shapes[e] != nil {
+			statement := innermostStatement(stack)
+			_, returns := statement.(*ast.ReturnStmt)
+			if returns && defers || !variable && slices.ContainsFunc(calls, func(c *ast.CallExpr) bool { return e.End() < c.End() && c.End() <= statement.End() }) {
+				all = append(all, f.shapes[e])
+			}
+		}
+		return true
+	})
+	return all
+}
+
+func innermostStatement(stack []ast.Node) ast.Stmt {
+	for _, n := range slices.Backward(stack) {
+		if s, ok := n.(ast.Stmt); ok {
+			return s
+		}
+	}
+	return nil
 }
 
 // takesNil reports whether the method may ask if its receiver is nil.

@@ -107,6 +107,8 @@ func (w *writer) name(e ast.Expr) string {
 		return w.file.qualifier(obj.Pkg()) + "." + id.Name
 	} else if v, ok := w.f.info.ObjectOf(id).(*types.Var); ok && !v.IsField() && !isPackageLevel(v) {
 		return w.local(id.Name)
+	} else if c, ok := w.f.info.ObjectOf(id).(*types.Const); ok && c.Pkg() != nil && !isPackageLevel(c) {
+		return w.local(id.Name)
 	}
 	return id.Name
 }
@@ -183,6 +185,10 @@ func (w *writer) binary(e *ast.BinaryExpr) string {
 			}
 			return w.node(n)
 		})
+	}
+	if name := builtinOf(w.f.info, ast.Unparen(e.X)); (e.Op == token.SHL || e.Op == token.SHR) && name != "" && w.f.info.Types[e.X].Value != nil {
+		// As a bare number, the length of an array would take its type from the context of the shift.
+		return w.goType(w.f.typeOf(e.X)) + "(" + w.f.info.Types[e.X].Value.ExactString() + ") " + e.Op.String() + " " + w.expr(e.Y)
 	}
 	operand := e.X
 	if w.f.info.Types[e.X].IsNil() {

@@ -37,7 +37,7 @@ func (f *frame) resolve(e ast.Expr) *callee {
 	for arg := range f.info.Instances[id].TypeArgs.Types() {
 		c.typeArgs = append(c.typeArgs, f.subst.apply(arg))
 	}
-	c.fn = f.source.functions[c.obj.Origin()]
+	c.fn = f.function.functions[c.obj.Origin()]
 	if c.fn == nil {
 		c.fn = f.unit.functions[c.obj.Origin()]
 	}
@@ -45,11 +45,7 @@ func (f *frame) resolve(e ast.Expr) *callee {
 }
 
 func receiverTypeArgs(method *types.Func) []types.Type {
-	t := method.Signature().Recv().Type()
-	if p, ok := t.(*types.Pointer); ok {
-		t = p.Elem()
-	}
-	if n := named(t); n != nil {
+	if n := namedBase(method.Signature().Recv().Type()); n != nil {
 		return slices.Collect(n.TypeArgs().Types())
 	}
 	return nil
@@ -83,7 +79,7 @@ func (f *frame) standIn(c *callee, call *ast.CallExpr) {
 // receiverOf returns the shape of the receiver that a method gets from l.
 func (a *analysis) receiverOf(l location, path []int, method *types.Func) *shape {
 	l = a.follow(l, path)
-	_, wants := method.Signature().Recv().Type().(*types.Pointer)
+	wants := is[*types.Pointer](method.Signature().Recv().Type())
 	switch has := is[*types.Pointer](l.shape.typ); {
 	case wants && !has:
 		return a.address(types.NewPointer(l.shape.typ), l)
@@ -149,7 +145,7 @@ func (f *frame) callResults(call *ast.CallExpr) []*shape {
 	} else if f.standIn(c, call); c.fn != nil {
 		signature = f.enterCallee(call.Fun, c).signature
 		if c.fn.isRebuilder() {
-			f.copiesIfImmutable(signature.part(0))
+			f.copiesIfImmutable(call, signature.part(0))
 		}
 	} else {
 		return f.foreignCall(call, c)
@@ -279,19 +275,9 @@ func (f *frame) appended(call *ast.CallExpr) *shape {
 	}
 	s.region.add(written)
 	f.recordWrite(call, referent(s))
-	if f.copiesIfImmutable(s); isTypeParam(f.typeOf(call)) {
+	f.checks = append(f.checks, func() { f.mutates = f.mutates || f.storage(s.region) != plain })
+	if f.copiesIfImmutable(call, s); isTypeParam(f.typeOf(call)) {
 		return f.shapes[call.Args[0]]
 	}
 	return s
-}
-
-// mustCopy reports whether append, or a helper like it, has to work on a copy of s.
-func (f *frame) mustCopy(s *shape) bool { return f.isImmutable(s.region) && !f.rebuilds }
-
-func (f *frame) copiesIfImmutable(s *shape) {
-	f.checks = append(f.checks, func() {
-		if f.mustCopy(s) {
-			f.touched, f.clips = true, true
-		}
-	})
 }

@@ -35,7 +35,9 @@ func (f *frame) value(e ast.Expr) *shape {
 		f.moved[e] = s
 		s = f.newShape(s.typ)
 		for i := range s.parts() {
-			s.part(i).unify(f.moved[e].part(i))
+			if !f.isForeignPointer(s.typ) || !is[*types.Struct](elemOf(s.typ)) { // What that refers to is new as well.
+				s.part(i).unify(f.moved[e].part(i))
+			}
 		}
 	}
 	f.shapes[e] = s

@@ -3,9 +3,10 @@ package gen
 import (
 	"go/ast"
 	"go/types"
-	"path"
 	"slices"
 	"strings"
+
+	"github.com/atomkit/atomkit/internal/effects"
 )
 
 // This file has the calls whose code the generator does not see: functions of other packages,
@@ -16,7 +17,7 @@ import (
 // The patterns are those of path.Match, for the name of a function or method.
 var readers = map[string]string{
 	"strings": "*", "errors": "*", "unicode": "*", "time": "*", "cmp": "*", "math": "*", "hash/maphash": "Bytes Comparable Write",
-	"fmt":            "Sprint* Errorf Print*",
+	"fmt":            "Sprint* Errorf Print* Fprint* Append*",
 	"log":            "Print* Fatal* Panic*",
 	"bytes":          "Compare Contains* Count Equal* Has* Index* LastIndex* Join Repeat Replace* ToLower ToUpper Runes Write",
 	"unicode/utf8":   "Decode* Full* Rune* Valid*",
@@ -36,18 +37,25 @@ var readers = map[string]string{
 }
 
 func isReader(fn *types.Func) bool {
-	matches := func(pattern, name string) bool {
-		ok, _ := path.Match(pattern, name)
-		return ok
-	}
 	for pkg, names := range readers {
-		if fn.Pkg() != nil && matches(pkg, fn.Pkg().Path()) &&
-			slices.ContainsFunc(strings.Fields(names), func(name string) bool { return matches(name, fn.Name()) }) {
-			return !strings.HasPrefix(fn.Name(), "Append") && fn.FullName() != "errors.As"
+		if fn.Pkg() != nil && effects.Matches(pkg, fn.Pkg().Path()) && effects.Matches(names, fn.Name()) {
+			return fn.FullName() != "errors.As"
 		}
 	}
 	return false
 }
+
+// outputs are the readers that write or keep an argument all the same, by its position.
+var outputs = []string{
+	"Append* Expand* Fprint* Read ReadAt WriteTo Sum FillBytes SetBits MantExp Int Rat GCD Rand", "GCD", "QuoRem DivMod",
+}
+
+func writesArgument(fn *types.Func, i int) bool {
+	return i < len(outputs) && effects.Matches(outputs[i], fn.Name())
+}
+
+// views are the readers whose result is a part of their receiver.
+const views = "Bits Num Denom"
 
 // writesReceiver reports whether a method among the readers writes its receiver all the same.
 func writesReceiver(fn *types.Func) bool {
@@ -56,8 +64,7 @@ func writesReceiver(fn *types.Func) bool {
 		return false
 	}
 	return results.Len() == 0 || types.Identical(results.At(0).Type(), recv) && fn.Pkg().Path() == "math/big" ||
-		slices.ContainsFunc([]string{"Write", "Read", "Unread", "Unmarshal", "Set", "Seek", "Scan", "GobDecode"},
-			func(verb string) bool { return strings.HasPrefix(fn.Name(), verb) })
+		effects.Matches("Write* Read* Unread* Unmarshal* Set* Seek* Scan* GobDecode", fn.Name())
 }
 
 func (f *frame) foreignCall(call *ast.CallExpr, c *callee) []*shape {
@@ -81,20 +88,43 @@ func (f *frame) foreignCall(call *ast.CallExpr, c *callee) []*shape {
 			f.lend(call, name, recv)
 		}
 	}
-	for _, arg := range call.Args {
+	results := f.foreignResults(call, dynamic != nil || reads && effects.Matches(views, c.obj.Name()))
+	keeps := c.receiver != nil && !reads && dynamic == nil && mayHoldFunc(c.obj.Signature().Recv().Type()) ||
+		slices.ContainsFunc(results, func(s *shape) bool { return mayHoldFunc(s.typ) })
+	for i, arg := range call.Args {
 		for _, s := range f.values(arg) {
 			switch {
 			case f.inPrelude():
-			case reads:
-				f.read(arg, s)
-			case dynamic != nil && !isInterface(dynamic.typ): // A method of a type parameter.
+				continue
+			case reads && !writesArgument(c.obj, i), dynamic != nil && !isInterface(dynamic.typ): // Or a method of a type parameter.
 				f.read(arg, s)
 			default:
 				f.lend(arg, name, s)
+				f.refuseIf(func() bool { return f.losesAlias(arg, s, results) }, arg,
+					"the object keeps a result of "+name+", which may share memory with this argument", "store a copy of the result")
+			}
+			if keeps && is[*types.Signature](s.typ) {
+				f.seed(s, escapes)
 			}
 		}
 	}
-	return f.foreignResults(call, dynamic != nil)
+	if f.inPrelude() && len(results) > 0 && is[*types.Slice](results[0].typ) {
+		results[0].unify(f.shapes[call.Args[0]])
+	}
+	return results
+}
+
+func mayHoldFunc(t types.Type) bool {
+	return anyPart(t, func(t types.Type) bool { return is[*types.Signature](t) || isInterface(t) && !isError(t) }, isError)
+}
+
+// losesAlias reports whether a result goes into the object, and a write could show that it was a part of arg.
+func (f *frame) losesAlias(arg ast.Expr, s *shape, results []*shape) bool {
+	isPrivate := f.moved[ast.Unparen(arg)] != nil || f.allocates(arg) || isCall(ast.Unparen(arg))
+	return !isPrivate && !f.isCarried(s.typ) && hasRegions(s.typ) && slices.ContainsFunc(results, func(r *shape) bool {
+		return f.isObjects(r) && (s.region.has(written) || f.changed(r) && !s.region.has(argument)) &&
+			anyPart(r.typ, func(t types.Type) bool { return types.Identical(t.Underlying(), s.typ.Underlying()) }, f.isCarried)
+	})
 }
 
 // foreignResults returns the shapes of a call's results. They are new memory, which the
@@ -103,9 +133,8 @@ func (f *frame) foreignResults(call *ast.CallExpr, carried bool) (results []*sha
 	for _, t := range partsOf(f.typeOf(call.Fun).Underlying().(*types.Signature).Results()) {
 		s := f.newShape(t)
 		switch {
-		case f.inPrelude() && is[*types.Slice](t):
-			s.unify(f.shapes[call.Args[0]])
-		case carried && !f.isFlat(t) || is[*types.Signature](t):
+		case f.inPrelude() && is[*types.Slice](t): // It is a part of the first argument.
+		case carried && (!f.isFlat(t) || is[*types.Pointer](t)) || is[*types.Signature](t):
 			s = f.unknown(t, call, "the result of "+types.ExprString(call.Fun))
 		default:
 			f.refuseIf(func() bool { return f.leadsToCells(s) }, call, "a pointer from another package's function goes into the object", useReplica)
@@ -128,6 +157,9 @@ func (a *analysis) leadsToCells(s *shape) bool {
 // read checks an operand of code that only reads it, and so can take a copy.
 func (f *frame) read(n ast.Node, s *shape) {
 	f.refuseIf(func() bool { return f.leadsToCells(s) }, n, "a pointer into the object leaves it", "pass the values, or "+useReplica)
+	if fn := f.impurePrinter(s.typ); fn != nil {
+		f.refuseIf(func() bool { return f.isObjects(s) }, n, "another package may call "+fn.title()+", which writes, on a copy", "call it here, and pass its result")
+	}
 }
 
 // lend checks an operand of code that may write it.
@@ -137,6 +169,8 @@ func (f *frame) lend(n ast.Node, to string, s *shape) {
 		for i := range s.parts() { // It may be a handle, whose methods write what its fields refer to.
 			s.part(i)
 		}
+	} else if f.isForeignPointer(s.typ) {
+		unfold(s.elem())
 	}
 	f.checks = append(f.checks, func() {
 		switch {
@@ -153,6 +187,15 @@ func (f *frame) lend(n ast.Node, to string, s *shape) {
 			})
 		}
 	})
+}
+
+// unfold gives a struct's fields their shapes. A copy of one that is carried shares what they refer to.
+func unfold(s *shape) {
+	if is[*types.Struct](s.typ) {
+		for i := range s.parts() {
+			unfold(s.part(i))
+		}
+	}
 }
 
 func mayBeWritten(t types.Type) bool {

@@ -115,13 +115,14 @@ func (f *frame) inPrelude() bool { return f.source == f.prelude }
 
 // unifyTypeParams gives all values of a type parameter in a signature one shape.
 func (f *frame) unifyTypeParams(generic types.Type, s *shape, of map[types.Type]*shape) {
-	if !isTypeParam(generic) {
+	switch {
+	case !isTypeParam(generic):
 		for i, part := range partsOf(generic) {
 			f.unifyTypeParams(part, s.part(i), of)
 		}
-	} else if of[generic] == nil {
+	case of[generic] == nil:
 		of[generic] = s
-	} else {
+	default:
 		s.unify(of[generic])
 	}
 }

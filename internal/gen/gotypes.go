@@ -17,6 +17,14 @@ func named(t types.Type) *types.Named {
 	return n
 }
 
+// namedBase returns T for T and for *T, or nil if that has no name.
+func namedBase(t types.Type) *types.Named {
+	if p, ok := types.Unalias(t).(*types.Pointer); ok {
+		t = p.Elem()
+	}
+	return named(t)
+}
+
 func isTypeParam(t types.Type) bool {
 	_, ok := types.Unalias(t).(*types.TypeParam)
 	return ok
@@ -214,6 +222,16 @@ func builtinOf(info *types.Info, e ast.Node) string {
 		}
 	}
 	return ""
+}
+
+// recovers reports whether n calls recover, outside the closures in it.
+func recovers(info *types.Info, n ast.Node) (found bool) {
+	ast.Inspect(n, func(n ast.Node) bool {
+		_, literal := n.(*ast.FuncLit)
+		found = found || builtinOf(info, n) == "recover"
+		return !found && !literal
+	})
+	return found
 }
 
 func isBlank(e ast.Expr) bool {

@@ -44,6 +44,8 @@ func (w *writer) misordered(operands []ast.Expr, read bool) (found bool) {
 			call, _ := n.(*ast.CallExpr)
 			found = read && w.mayWrite(e) || call != nil && w.f.countArgs(call) != len(call.Args) ||
 				w.misordered(inner, builtinOf(w.f.info, n) == "copy") // CopyTo takes its operands in the other order.
+			// Another package gets a copy of a slice, which is read where the slice stands.
+			read = read || w.f.shapes[e] != nil && is[*types.Slice](w.f.shapes[e].typ) && w.changed(w.f.shapes[e])
 			return false
 		})
 	}
@@ -83,7 +85,7 @@ func (w *writer) evaluating(hoist bool, top ast.Expr, write func() []string) []s
 		w.top = ast.Unparen(top)
 	}
 	last := write()
-	all := append(w.before, last...)
+	all := slices.Concat(w.before, last)
 	w.before, w.hoisting, w.top = before, hoisting, outer
 	return all
 }
@@ -94,8 +96,17 @@ func (w *writer) isolated(e ast.Expr) string {
 	if len(all) == 1 {
 		return all[0]
 	}
+	w.refuseRecover(e)
 	all[len(all)-1] = "return " + all[len(all)-1]
 	return "func() " + w.valueType(w.f.typeOf(e), w.f.shapes[e]) + " {\n" + lines(all...) + "\n}()"
+}
+
+// refuseRecover refuses code that the translation puts in a function of its own, if it calls recover.
+func (w *writer) refuseRecover(n ast.Node) {
+	if recovers(w.f.info, n) {
+		w.f.refuseAt(n, "the translation would call recover from another function, where it does nothing",
+			"call recover in the first statement of a function that defer names")
+	}
 }
 
 // isOperand reports whether text needs no parentheses beside a binary operator.

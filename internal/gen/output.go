@@ -95,9 +95,10 @@ func qualifiers(code string) map[string]bool {
 	names := map[string]bool{}
 	for before, last := token.ILLEGAL, ""; ; {
 		_, tok, text := s.Scan()
-		if tok == token.EOF {
+		switch tok {
+		case token.EOF:
 			return names
-		} else if tok == token.PERIOD {
+		case token.PERIOD:
 			names[last] = true
 		}
 		if last = text; before == token.PERIOD {

@@ -25,7 +25,7 @@ func (f *frame) keepsOwnership(to, from ast.Expr, s *shape) bool {
 		}
 		return true
 	}
-	return from != nil && f.comesFrom(from, fieldName(to), map[*types.Var]bool{})
+	return from != nil && f.comesFrom(from, to, map[*types.Var]bool{})
 }
 
 // isShared reports whether s reaches the elements of more than one field.
@@ -44,9 +44,9 @@ func fieldName(e ast.Expr) string {
 	return types.ExprString(ast.Unparen(e))
 }
 
-// comesFrom reports whether e is new memory, or a part of the named field.
-func (f *frame) comesFrom(e ast.Expr, field string, seen map[*types.Var]bool) bool {
-	if e = ast.Unparen(e); f.moved[e] != nil || f.allocates(e) && !is[*types.Struct](f.typeOf(e)) || fieldName(e) == field {
+// comesFrom reports whether e is new memory, or a part of the field.
+func (f *frame) comesFrom(e, field ast.Expr, seen map[*types.Var]bool) bool {
+	if e = ast.Unparen(e); f.moved[e] != nil || f.allocates(e) && !is[*types.Struct](f.typeOf(e)) || fieldName(e) == fieldName(field) {
 		return true
 	}
 	switch e := e.(type) {
@@ -83,14 +83,26 @@ func (f *frame) returnsNew() bool {
 	return all
 }
 
-func (f *frame) variableComesFrom(v *types.Var, field string, seen map[*types.Var]bool) bool {
+// namesOneField reports whether an expression such as p.items is the same field for as long as v lives.
+func (f *frame) namesOneField(field ast.Expr, v *types.Var) bool {
+	for n := range ast.Preorder(field) {
+		id, _ := n.(*ast.Ident)
+		if base, ok := f.info.Uses[id].(*types.Var); ok && !base.IsField() && (f.variable(base).region.has(written) ||
+			base.Parent() != f.obj.Scope() && !base.Parent().Contains(v.Pos())) {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *frame) variableComesFrom(v *types.Var, field ast.Expr, seen map[*types.Var]bool) bool {
 	if seen[v] {
 		return true
 	}
 	if seen[v] = true; f.givenTo[v] == "" {
-		f.givenTo[v] = field
+		f.givenTo[v] = fieldName(field)
 	}
-	ok := f.givenTo[v] == field && !is[*types.Struct](v.Type()) && (v.Kind() == types.LocalVar || v.Kind() == types.ParamVar && f.caller == nil && v.Parent() == f.obj.Scope())
+	ok := f.givenTo[v] == fieldName(field) && f.namesOneField(field, v) && !is[*types.Struct](v.Type()) && (v.Kind() == types.LocalVar || v.Kind() == types.ParamVar && f.caller == nil && v.Parent() == f.obj.Scope())
 	ast.Inspect(f.decl.Body, func(n ast.Node) bool {
 		var lhs, rhs []ast.Expr
 		switch n := n.(type) {

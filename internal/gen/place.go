@@ -14,6 +14,8 @@ type place struct {
 	kind    placeKind
 	text    string // the variable or the cell; for an element, its container
 	pointer bool   // text is a pointer to that
+	base    string // the pointer or slice that text starts with, if it selects from one
+	route   []step // the rest of text, after that or after a variable
 	index   string // of an element
 	path    []step // within the value that the cell or element holds
 	outer   *shape // of that value, if there is a path
@@ -44,8 +46,17 @@ func (p place) then(s step, from *shape) place {
 	return p
 }
 
-func (p place) pathText() (text string) {
-	for _, s := range p.path {
+// selecting returns the part of a variable or a cell that a step leads to.
+func (p place) selecting(s step) place {
+	if p.pointer {
+		p.base, p.route = p.text, nil
+	}
+	p.text, p.route, p.pointer = p.text+textOf(s), append(slices.Clip(p.route), s), false
+	return p
+}
+
+func textOf(steps ...step) (text string) {
+	for _, s := range steps {
 		if s.field != "" {
 			text += "." + s.field
 		} else {
@@ -57,12 +68,18 @@ func (p place) pathText() (text string) {
 
 func (p place) isPlain() bool { return p.kind == inVariable || p.kind == inPlainMap }
 
+// isName reports whether p is the whole of a plain variable.
+func (p place) isName() bool { return p.kind == inVariable && !p.pointer && token.IsIdentifier(p.text) }
+
 // isCell reports whether a local variable is a cell, as the object may keep its address.
 func (w *writer) isCell(l location) bool { return w.back.hasForms() && w.storage(l.region) == cells }
 
 func (w *writer) cellAt(text string, pointer bool, typ types.Type, s *shape) place {
-	p := place{kind: inCell, text: text, pointer: pointer, typ: typ, shape: s}
-	if w.isOurs(typ) {
+	return w.asCell(place{text: text, pointer: pointer}, typ, s)
+}
+
+func (w *writer) asCell(p place, typ types.Type, s *shape) place {
+	if p.kind, p.typ, p.shape = inCell, typ, s; w.isOurs(typ) {
 		p.kind = inCells
 	}
 	return p
@@ -142,9 +159,9 @@ func (w *writer) follow(p place, path []int) place {
 		case p.kind == inCells && w.isConstant(owner, i):
 			p = place{text: p.text + "." + cellField(owner, i), typ: p.typ, shape: p.shape}
 		case p.kind == inCells:
-			p = w.cellAt(p.text+"."+cellField(owner, i), false, p.typ, p.shape)
+			p = w.asCell(p.selecting(step{field: cellField(owner, i)}), p.typ, p.shape)
 		case p.kind == inVariable:
-			p.text, p.pointer = p.text+"."+field.Name(), false
+			p = p.selecting(step{field: field.Name()})
 		default:
 			p = p.then(step{field: field.Name()}, owner)
 		}
@@ -160,31 +177,34 @@ func (w *writer) element(e *ast.IndexExpr, typ types.Type, s *shape) place {
 	p := place{typ: typ, shape: s}
 	switch stored := w.storage(of.shape.region); {
 	case of.kind == inCells && w.back.hasForms():
-		return w.cellAt(of.text+"["+w.expr(e.Index)+"]", false, typ, s)
+		return w.asCell(of.selecting(step{index: w.expr(e.Index)}), typ, s)
 	case of.kind == inCells:
 		p.kind, p.text, p.index = inContainer, of.text+".elements", w.integer(e.Index)
 	case is[*types.Array](of.typ) && of.kind != inVariable:
 		p = of.then(step{index: w.expr(e.Index)}, of.shape)
 		p.typ, p.shape = typ, s
 	case is[*types.Array](of.typ):
-		p.text = of.text + "[" + w.expr(e.Index) + "]"
+		p = of.selecting(step{index: w.expr(e.Index)})
+		p.typ, p.shape = typ, s
 	case is[*types.Map](core(of.typ)):
 		p.kind, p.text = inContainer, primary(w.loadMoved(e.X, of))
 		if p.index = w.expr(e.Index); stored == plain {
 			p.kind = inPlainMap
 		}
 	case stored == elements && of.kind == inCell && len(of.path) == 0:
-		p.kind, p.text, p.pointer, p.index = inField, of.text, of.pointer, w.integer(e.Index)
+		p = of
+		p.kind, p.index, p.typ, p.shape = inField, w.integer(e.Index), typ, s
 	case stored == elements:
 		p.kind, p.text = inContainer, primary(w.loadMoved(e.X, of))
 		p.index = w.integer(e.Index)
 	default:
 		p.text = primary(w.loadMoved(e.X, of))
-		if p.text += "[" + w.expr(e.Index) + "]"; stored == cells {
+		p.base = p.text
+		if p = p.selecting(step{index: w.expr(e.Index)}); stored == cells {
 			if !w.back.hasForms() {
 				w.f.refuseAt(e, mixedPointer, useTransactional)
 			}
-			return w.cellAt(p.text, false, typ, s)
+			return w.asCell(p, typ, s)
 		}
 	}
 	return p
@@ -204,6 +224,8 @@ func (w *writer) loadMoved(e ast.Expr, p place) string {
 func (w *writer) integer(e ast.Expr) string {
 	if t := w.f.typeOf(e); types.Identical(types.Default(t), types.Typ[types.Int]) {
 		return w.expr(e)
+	} else if b, ok := t.Underlying().(*types.Basic); !ok || b.Kind() == types.Int64 || b.Kind() == types.Uint64 {
+		return w.runtime("Index") + "(" + w.expr(e) + ")"
 	}
 	return "int(" + w.expr(e) + ")"
 }
@@ -226,7 +248,7 @@ func (w *writer) whole(p place) string {
 	return p.text + ".Get(" + w.ctx + ")"
 }
 
-func (w *writer) load(p place) string { return w.whole(p) + p.pathText() }
+func (w *writer) load(p place) string { return w.whole(p) + textOf(p.path...) }
 
 func (w *writer) storeWhole(p place, value string) string {
 	switch p.kind {
@@ -246,7 +268,7 @@ func (w *writer) update(p place, op token.Token, value string) []string {
 	case len(p.path) > 0:
 		p = w.pin(p, nil)
 		v := w.locals.fresh("v")
-		return []string{v + " := " + w.whole(p), v + p.pathText() + " " + op.String() + " " + value, w.storeWhole(p, v)}
+		return []string{v + " := " + w.whole(p), v + textOf(p.path...) + " " + op.String() + " " + value, w.storeWhole(p, v)}
 	case op == token.ASSIGN:
 		return []string{w.storeWhole(p, value)}
 	}
@@ -269,9 +291,18 @@ func (w *writer) pin(p place, varies func(string) bool) place {
 		}
 	}
 	switch {
-	case p.kind == inVariable && !p.pointer && token.IsIdentifier(p.text):
+	case p.isName():
 	case p.pointer || p.kind == inRef || p.kind == inContainer || p.kind == inPlainMap:
 		bind("p", &p.text)
+	case varies != nil && len(p.route) > 0: // To take its address now could panic before the assignments to its left.
+		start, route := strings.TrimSuffix(p.text, textOf(p.route...)), slices.Clone(p.route)
+		if p.base != "" {
+			bind("p", &start)
+		}
+		for i := range route {
+			bind("i", &route[i].index)
+		}
+		p.text, p.route = start+textOf(route...), nil
 	case unsteady(p.text):
 		p.text, p.pointer = w.temporary("p", "&"+p.text), true
 	}
@@ -302,7 +333,7 @@ func (w *writer) address(n ast.Node, p place, s *shape) string {
 		whole, e := p, w.locals.fresh("e")
 		whole.path = nil
 		return fmt.Sprintf("%s(%s, func(%s *%s) *%s { return &%[3]s%[6]s })", w.runtime("Part"), w.address(n, whole, s), e,
-			w.valueType(p.outer.typ, p.outer), w.valueType(p.typ, p.shape), p.pathText())
+			w.valueType(p.outer.typ, p.outer), w.valueType(p.typ, p.shape), textOf(p.path...))
 	case stored != plain && s.region.has(outside|frozen) && isUnary(n, token.AND):
 		w.f.refuseAt(n, "a pointer into the object is kept where pointers are only carried", "keep an index, or "+useReplica)
 	case stored == cells && p.kind != inCell && p.kind != inCells, stored == elements && (p.kind == inCell || p.kind == inCells):

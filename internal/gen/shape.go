@@ -21,6 +21,7 @@ const (
 	inObject trait = 1 << iota // The object keeps it between calls.
 	located                    // It is cells, even if nothing writes it: pointers lead into it.
 	owned                      // It is the elements of a wait-free object's field.
+	inSlice                    // It is the elements of a transactional object's slices.
 	frozen                     // It is inside such an element, and so a value that never changes.
 	loose                      // A pointer to a number or the like leads to it, which may be the caller's.
 	written

@@ -39,9 +39,10 @@ type unit struct {
 	prelude *source
 	helpers map[string]*function // of the prelude, by the name of what they stand for
 
-	changing       map[*types.Var]ast.Node // package variables, and a place that changes each
-	impureFuncs    map[*types.Var]ast.Node // fields and package variables, and a function with an effect that each may hold
-	receiverWrites map[*function]bool
+	changing     map[*types.Var]ast.Node // package variables, and a place that changes each
+	impureFuncs  map[*types.Var]ast.Node // fields and package variables, and a function with an effect that each may hold
+	selfPointers map[*types.Var]ast.Node // fields, and a place that points each into its own struct
+	paramWrites  map[*types.Var]bool
 
 	names        scope // for declarations, which no local name may hide
 	packageNames scope // for imports; a local variable that hides one is renamed
@@ -49,7 +50,7 @@ type unit struct {
 }
 
 func newUnit(s, prelude *source) *unit {
-	u := &unit{source: s, prelude: prelude, helpers: map[string]*function{}, receiverWrites: map[*function]bool{}, importNames: map[string]string{}}
+	u := &unit{source: s, prelude: prelude, helpers: map[string]*function{}, paramWrites: map[*types.Var]bool{}, importNames: map[string]string{}}
 	s.findFunctions()
 	for _, fn := range prelude.functions {
 		if pkg, name := fn.helper(); pkg != "" {
@@ -135,10 +136,8 @@ func (fn *function) receiverName() string {
 	recv := fn.obj.Signature().Recv()
 	if recv == nil {
 		return ""
-	} else if pointer, ok := recv.Type().(*types.Pointer); ok {
-		return named(pointer.Elem()).Obj().Name()
 	}
-	return named(recv.Type()).Obj().Name()
+	return namedBase(recv.Type()).Obj().Name()
 }
 
 func (fn *function) title() string {

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/atomkit/atomkit/internal/effects"
 )
@@ -11,9 +12,9 @@ import (
 // This file looks through the whole package for state that lies outside the object: variables
 // that change, and functions and methods with effects that a field may hold.
 
-// findState fills in u.changing and u.impureFuncs.
+// findState fills in u.changing, u.impureFuncs and u.selfPointers.
 func (u *unit) findState() {
-	u.changing, u.impureFuncs = map[*types.Var]ast.Node{}, map[*types.Var]ast.Node{}
+	u.changing, u.impureFuncs, u.selfPointers = map[*types.Var]ast.Node{}, map[*types.Var]ast.Node{}, map[*types.Var]ast.Node{}
 	for _, file := range u.files {
 		for _, decl := range file.Decls {
 			fn, _ := decl.(*ast.FuncDecl)
@@ -24,7 +25,7 @@ func (u *unit) findState() {
 						u.changing[v] = n
 					}
 				}
-				u.noteStoredFuncs(n)
+				u.noteStored(n)
 				return true
 			})
 		}
@@ -55,6 +56,13 @@ func (u *unit) changedBy(n ast.Node) (vars []*types.Var) {
 	case *ast.CallExpr:
 		if name := builtinOf(u.info, n); name == "delete" || name == "clear" || name == "copy" {
 			places = n.Args[:min(1, len(n.Args))]
+		} else if obj, ok := u.info.Uses[identOf(u.info, n.Fun)].(*types.Func); ok && u.functions[obj.Origin()] != nil {
+			fn := u.functions[obj.Origin()]
+			for i := range min(len(n.Args), fn.obj.Signature().Params().Len()) {
+				if u.writesThrough(fn, fn.obj.Signature().Params().At(i)) {
+					places = append(places, n.Args[i])
+				}
+			}
 		}
 	}
 	for _, e := range places {
@@ -84,16 +92,21 @@ func (u *unit) baseOf(e ast.Expr) *types.Var {
 
 // changesReceiver reports whether a method may write what its receiver refers to.
 func (u *unit) changesReceiver(fn *function) bool {
-	writes, known := u.receiverWrites[fn]
-	if recv := fn.obj.Signature().Recv(); !known && hasRegions(recv.Type()) {
-		u.receiverWrites[fn] = false // It may call itself.
+	return u.writesThrough(fn, fn.obj.Signature().Recv())
+}
+
+// writesThrough reports whether a function may write what one of its parameters refers to.
+func (u *unit) writesThrough(fn *function, param *types.Var) bool {
+	writes, known := u.paramWrites[param]
+	if !known && hasRegions(core(param.Type())) {
+		u.paramWrites[param] = false // It may call itself.
 		ast.Inspect(fn.decl.Body, func(n ast.Node) bool {
 			for _, v := range u.changedBy(n) {
-				writes = writes || v == recv && !assignsOnlyVariables(u.info, n)
+				writes = writes || v == param && !assignsOnlyVariables(u.info, n)
 			}
 			return !writes
 		})
-		u.receiverWrites[fn] = writes
+		u.paramWrites[param] = writes
 	}
 	return writes
 }
@@ -106,8 +119,8 @@ func assignsOnlyVariables(info *types.Info, n ast.Node) bool {
 	return ok
 }
 
-// noteStoredFuncs records the functions with effects that n assigns to a field or a package variable.
-func (u *unit) noteStoredFuncs(n ast.Node) {
+// noteStored records the functions with effects, and the pointers, that n assigns to a field or a package variable.
+func (u *unit) noteStored(n ast.Node) {
 	var to, from []ast.Expr
 	switch n := n.(type) {
 	case *ast.AssignStmt:
@@ -121,6 +134,8 @@ func (u *unit) noteStoredFuncs(n ast.Node) {
 		if id := identOf(u.info, to[i]); id != nil {
 			if v, ok := u.info.ObjectOf(id).(*types.Var); ok && (v.IsField() || isPackageLevel(v)) && u.isImpure(from[i]) {
 				u.impureFuncs[v.Origin()] = from[i]
+			} else if ok && v.IsField() && isUnary(from[i], token.AND) && u.baseOf(to[i]) != nil && u.baseOf(to[i]) == u.baseOf(exprsOf(from[i])[0]) {
+				u.selfPointers[v.Origin()] = from[i]
 			}
 		}
 	}
@@ -170,14 +185,42 @@ func (a *analysis) impureMethod(iface types.Type, method *types.Func) ast.Node {
 	}
 	for _, name := range a.pkg.Scope().Names() {
 		t, ok := a.pkg.Scope().Lookup(name).Type().(*types.Named)
-		if !ok || t.Obj().Name() != name || t.TypeParams() != nil || t == a.target.typ ||
-			!types.Implements(types.NewPointer(t), iface.Underlying().(*types.Interface)) {
+		if !ok || t.Obj().Name() != name || t == a.target.typ.Origin() || !a.mayImplement(t, iface.Underlying().(*types.Interface)) {
 			continue
 		}
-		obj, _, _ := types.LookupFieldOrMethod(t, true, method.Pkg(), method.Name())
-		if fn := a.functions[obj.(*types.Func).Origin()]; fn != nil && (a.changesReceiver(fn) || a.hasEffect(fn.decl, map[*function]bool{})) {
+		if fn := a.methodOf(t, method.Name()); fn != nil && (a.changesReceiver(fn) || a.hasEffect(fn.decl, map[*function]bool{})) {
 			return fn.decl
 		}
 	}
 	return nil
+}
+
+// mayImplement goes by the names of the methods for a generic type, whose arguments are not known.
+func (u *unit) mayImplement(t *types.Named, iface *types.Interface) bool {
+	if t.TypeParams() == nil {
+		return types.Implements(types.NewPointer(t), iface)
+	}
+	return !slices.ContainsFunc(slices.Collect(iface.Methods()), func(m *types.Func) bool { return u.methodOf(t, m.Name()) == nil })
+}
+
+// methodOf returns a method of t that the package declares, or nil.
+func (u *unit) methodOf(t types.Type, name string) *function {
+	obj, _, _ := types.LookupFieldOrMethod(t, true, u.pkg, name)
+	if method, ok := obj.(*types.Func); ok {
+		return u.functions[method.Origin()]
+	}
+	return nil
+}
+
+// impurePrinter returns a method that fmt or an encoder may call on a part of t, and that writes its receiver; or nil.
+func (u *unit) impurePrinter(t types.Type) (found *function) {
+	anyPart(t, func(t types.Type) bool {
+		for _, name := range []string{"String", "GoString", "Error", "Format", "MarshalJSON", "MarshalText"} {
+			if fn := u.methodOf(t, name); fn != nil && u.changesReceiver(fn) {
+				found = fn
+			}
+		}
+		return found != nil
+	}, u.isCarried)
+	return found
 }

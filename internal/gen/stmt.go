@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -60,6 +61,7 @@ func (w *writer) compound(n ast.Stmt, init ast.Stmt, label string) string {
 			return all[len(all)-1]
 		case loop != nil && child == loop.Post:
 			if all := w.simple(loop.Post); len(all) > 1 {
+				w.refuseRecover(loop.Post)
 				return "func() {\n" + lines(all...) + "\n}()"
 			} else {
 				return all[0]
@@ -125,10 +127,19 @@ func only(list []ast.Expr) ast.Expr {
 	return nil
 }
 
-func (w *writer) rangeLoop(n *ast.RangeStmt) string {
+// rangeOperand translates what a loop ranges over.
+func (w *writer) rangeOperand(n *ast.RangeStmt) string {
+	if length, ok := w.lengthOnly(n); ok {
+		return fmt.Sprint(length)
+	}
 	over, s := w.isolated(n.X), w.f.shapes[n.X]
 	switch stored := w.storage(s.region); {
-	case stored == plain:
+	case n.Tok == token.ASSIGN && w.isUntyped(n.X) && !isString(s.typ):
+		return w.goType(w.f.typeOf(n.X)) + "(" + over + ")"
+	case stored == plain, stored == cells && is[*types.Slice](s.typ) && isBlank(n.Value):
+		return over
+	case stored == elements && is[*types.Slice](s.typ) && n.Value == nil:
+		return primary(over) + ".Len()"
 	case is[*types.Pointer](s.typ):
 		array := w.dereference(over, s.typ, s)
 		switch {
@@ -139,14 +150,41 @@ func (w *writer) rangeLoop(n *ast.RangeStmt) string {
 		default:
 			over = w.container("All", array.text+"[:]", s.asSlice())
 		}
-	case is[*types.Map](s.typ) || !isBlank(n.Value):
-		over = w.container("All", over, s)
-	case stored == elements && n.Value == nil:
-		over = primary(over) + ".Len()"
-	case stored == elements:
+	default:
 		over = w.container("All", over, s)
 	}
-	vars := exprsOf(n)
+	w.refuseRecover(n.Body) // The body of a range over a function is a function.
+	return over
+}
+
+// lengthOnly returns the length of an array of the object, if the loop is one in which Go does not evaluate it.
+func (w *writer) lengthOnly(n *ast.RangeStmt) (length int64, ok bool) {
+	t := w.f.typeOf(n.X)
+	if is[*types.Pointer](t) {
+		t = elemOf(t)
+	}
+	array, ok := t.Underlying().(*types.Array)
+	if !ok || n.Value != nil || !w.readsObject(n.X) {
+		return 0, false
+	}
+	for inner := range ast.Preorder(n.X) {
+		ok = ok && !w.isOrdered(inner)
+	}
+	return array.Len(), ok
+}
+
+// readsObject reports whether evaluating e involves the object's memory.
+func (w *writer) readsObject(e ast.Expr) bool {
+	for n := range ast.Preorder(e) {
+		if e, ok := n.(ast.Expr); ok && w.f.shapes[e] != nil && w.changed(w.f.shapes[e]) {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *writer) rangeLoop(n *ast.RangeStmt) string {
+	over, vars := w.rangeOperand(n), exprsOf(n)
 	vars = vars[:len(vars)-1]
 	names, prologue, tok := make([]string, len(vars)), []string(nil), n.Tok
 	if w.arePlain(vars) {
@@ -157,7 +195,13 @@ func (w *writer) rangeLoop(n *ast.RangeStmt) string {
 				names[i] = w.locals.fresh("v")
 			}
 		}
-		prologue, tok = w.evaluating(false, nil, func() []string { return w.assignEach(vars, w.targets(vars), names) }), token.DEFINE
+		tok, prologue = token.DEFINE, w.evaluating(false, nil, func() []string {
+			places := w.targets(vars)
+			if len(vars) > 1 && n.Tok == token.ASSIGN {
+				w.pinAll(places)
+			}
+			return w.assignEach(vars, places, names)
+		})
 	}
 	header := "for range " + over
 	if len(vars) > 0 {

@@ -28,13 +28,9 @@ func (b *transactional) layOut(a *analysis, t types.Type) *shape {
 
 func (b *transactional) mayShare(a *analysis, elem types.Type) bool {
 	return slices.ContainsFunc(b.shapes.Keys(), func(t types.Type) bool {
-		return is[*types.Array](t) && types.Identical(elemOf(t), elem) || is[*types.Pointer](t) && !b.isForeignPointer(a, t) &&
+		return is[*types.Array](t) && types.Identical(elemOf(t), elem) || is[*types.Pointer](t) && !a.isForeignPointer(t) &&
 			anyPart(elem, func(part types.Type) bool { return types.Identical(part, elemOf(t)) }, func(t types.Type) bool { return !a.isOurs(t) })
 	})
-}
-
-func (*transactional) isForeignPointer(a *analysis, t types.Type) bool {
-	return !a.pointsToOurs(t) && (named(elemOf(t)) != nil || isTypeParam(elemOf(t)))
 }
 
 // shapeOf returns the object's shape for a type.
@@ -52,10 +48,12 @@ func (b *transactional) shapeOf(a *analysis, t types.Type) *shape {
 	switch pointer := is[*types.Pointer](t); {
 	case pointer && a.pointsToOurs(t):
 		s.region.add(located)
-	case pointer && !b.isForeignPointer(a, t):
+	case pointer && !a.isForeignPointer(t):
 		s.region.add(loose)
 	case a.isCarried(t):
 		return a.seed(s, outside)
+	case is[*types.Slice](t):
+		s.region.add(inSlice)
 	}
 	for i, part := range partsOf(t) {
 		s.part(i).unify(b.shapeOf(a, part))

@@ -85,6 +85,18 @@ func (t *translator) goType(typ types.Type) string {
 	return types.TypeString(types.Default(typ), t.file.qualifier)
 }
 
+// typeKey tells types apart, even those that two functions declare by one name.
+func (t *translator) typeKey(typ types.Type) string {
+	key := t.goType(typ)
+	anyPart(typ, func(part types.Type) bool {
+		if n := named(part); n != nil && !isPackageLevel(n.Obj()) {
+			key += fmt.Sprint("@", n.Obj().Pos())
+		}
+		return false
+	}, t.isCarried)
+	return key
+}
+
 // title returns a word for a type, for use in a name.
 func (t *translator) title(typ types.Type) string {
 	switch n := named(typ); {
@@ -108,7 +120,7 @@ func (t *translator) key(s *shape, inCell, appends bool) string {
 	var open []*layout
 	var walk func(s *shape, inCell bool) string
 	walk = func(s *shape, inCell bool) string {
-		if s == nil || !inCell && !t.changed(s) && !(appends && s.reachesTrait(frozen|outside)) {
+		if s == nil || !inCell && !t.changed(s) && (!appends || !s.reachesTrait(frozen|outside)) {
 			return "-"
 		}
 		stored := t.storage(s.region)
@@ -135,7 +147,7 @@ func (t *translator) key(s *shape, inCell, appends bool) string {
 func (t *translator) function(f *frame) string {
 	key, names, wanted := "func "+f.obj.FullName()+" "+string(f.need()), t.names, t.prefix+upper(f.obj.Name())
 	for _, arg := range f.typeArgs {
-		key += " " + t.goType(arg)
+		key += " " + t.typeKey(arg)
 	}
 	for _, s := range []*shape{f.receiver, f.signature} {
 		if s != nil {

@@ -77,11 +77,12 @@ func (t *translator) plainType(typ types.Type, s *shape) string {
 
 func (t *translator) parameterTypes(sig *types.Signature, s *shape) (params, results []string) {
 	for i, typ := range partsOf(sig) {
-		if i == sig.Params().Len()-1 && t.isVariadic(sig, s) {
+		switch {
+		case i == sig.Params().Len()-1 && t.isVariadic(sig, s):
 			params = append(params, "..."+t.valueType(elemOf(typ), s.part(i).elem()))
-		} else if i < sig.Params().Len() {
+		case i < sig.Params().Len():
 			params = append(params, t.valueType(typ, s.part(i)))
-		} else {
+		default:
 			results = append(results, t.valueType(typ, s.part(i)))
 		}
 	}
@@ -95,7 +96,7 @@ func (t *translator) isVariadic(sig *types.Signature, s *shape) bool {
 
 // valueStruct declares a struct whose fields have other types than the source's. None is embedded.
 func (t *translator) valueStruct(s *shape) string {
-	key := "value " + t.goType(s.typ) + t.key(s, false, false)
+	key := "value " + t.typeKey(s.typ) + t.key(s, false, false)
 	return t.declare(key, t.names, t.prefix+t.title(s.typ)+"Value", func(name string) {
 		var fields []string
 		for i := range s.parts() {
@@ -110,7 +111,7 @@ func (t *translator) cellType(s *shape) string {
 	if !t.isOurs(s.typ) {
 		return t.back.leafCell(t, s)
 	}
-	key := "cell " + t.goType(s.typ) + t.key(s, true, false)
+	key := "cell " + t.typeKey(s.typ) + t.key(s, true, false)
 	return t.declare(key, t.names, t.prefix+t.title(s.typ), func(name string) {
 		var typ string
 		if is[*types.Array](s.typ) {

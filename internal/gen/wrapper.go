@@ -37,7 +37,7 @@ func (t *translator) newWrapper(e *entry) *wrapper {
 	for i, s := range params {
 		v := sig.Params().At(i)
 		w.params = append(w.params, variable{name(v, "arg"), t.goType(v.Type()), v.Type(), s})
-		if !e.visits && e.isScratch(s) {
+		if !e.visits && (e.isScratch(s) || e.writesBack(s)) {
 			w.scratch = append(w.scratch, i)
 		}
 	}
@@ -124,14 +124,30 @@ func (w *wrapper) param(name string) string { return w.copier(within).param(name
 // the arguments are copies already, which only the attempts share.
 func (w *wrapper) attempt(args, outputs []string, private bool) (body []string) {
 	args = slices.Clone(args)
+	var after []string
 	for i, p := range w.params {
-		if at := slices.Index(w.scratch, i); at >= 0 {
+		switch at := slices.Index(w.scratch, i); {
+		case at >= 0 && w.changed(p.shape):
+			stored := w.locals.fresh(p.name + "Stored")
+			body, args[i] = append(body, stored+" := "+w.copier(inward).whole(args[i], p.typ, p.shape)), stored
+			after = append(after, outputs[len(w.results)+at]+" = "+w.copyOut(stored, p.typ, p.shape))
+		case at >= 0:
 			scratch := outputs[len(w.results)+at]
 			body, args[i] = append(body, scratch+" = "+w.runtime("Scratch")+"("+args[i]+")"), scratch
-		} else if w.changed(p.shape) || !private && w.isObjects(p.shape) {
+		case w.changed(p.shape) || !private && (w.isObjects(p.shape) || w.mayBeKept(p, escapes|outside)):
 			args[i] = w.copier(inward).whole(args[i], p.typ, p.shape)
 		}
 	}
+	return slices.Concat(body, w.invoke(args, outputs, private), after)
+}
+
+// mayBeKept reports whether v has slices or maps with one of the traits, which a carried value may refer to as well.
+func (w *wrapper) mayBeKept(v variable, t trait) bool {
+	return !w.holdsPointers(v.typ) && v.shape.reaches(func(s *shape) bool { return s.region.has(t) && !w.isCarried(s.typ) })
+}
+
+// invoke returns the statements that call the translated method, and copy its results out.
+func (w *wrapper) invoke(args, outputs []string, private bool) (body []string) {
 	if w.isVariadic(w.entry.signature(), w.frame.signature) {
 		args[len(args)-1] += "..."
 	}
@@ -142,7 +158,7 @@ func (w *wrapper) attempt(args, outputs []string, private bool) (body []string) 
 		return append(body, call)
 	}
 	isShared := func(v variable) bool {
-		return w.isObjects(v.shape) || private && !w.isFlat(v.typ) && v.shape.reachesTrait(argument) && !w.isScratch(v.shape)
+		return w.isObjects(v.shape) || w.mayBeKept(v, outside) || private && !w.isFlat(v.typ) && v.shape.reachesTrait(argument) && !w.isScratch(v.shape)
 	}
 	to := join(outputs[:len(w.results)]...)
 	if !slices.ContainsFunc(w.results, isShared) {

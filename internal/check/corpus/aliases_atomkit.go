@@ -250,10 +250,10 @@ func (x *txAliasesState) outlive(tx *stmlite.Tx) (total int) {
 		x.a.Set(tx, x.b.Get(tx))
 		total += i * n
 	}
-	p := &x.a.Get(tx)[0]
+	p := x.a.Get(tx)
 	v := twin.Cells[stmlite.Var[int]]([]int{total % 10, 1, 2})
 	x.a.Set(tx, v)
-	p.Set(tx, 7)
+	p[0].Set(tx, 7)
 	return total
 }
 
@@ -325,10 +325,10 @@ func (x *txAliasesState) splice(tx *stmlite.Tx, tag string) {
 }
 
 func (x *txAliasesState) advance(tx *stmlite.Tx, weight int) bool {
-	p := &x.link.Get(tx).weight
+	p := x.link.Get(tx)
 	v := x.link.Get(tx).next.Get(tx)
 	x.link.Set(tx, v)
-	p.Set(tx, weight)
+	p.weight.Set(tx, weight)
 	p2 := &x.link.Get(tx).owner.origin.X
 	p2.Set(tx, p2.Get(tx)+1)
 	return x.link.Get(tx).owner == x && x.link.Get(tx) == &x.home
@@ -351,9 +351,8 @@ func (x *txAliasesState) reverse(tx *stmlite.Tx) (weights []int) {
 	prev, l := &x.home, x.home.next.Get(tx)
 	for l != &x.home {
 		weights = append(weights, l.weight.Get(tx))
-		p := &l.next
 		v, v2, v3 := prev, l, l.next.Get(tx)
-		p.Set(tx, v)
+		l.next.Set(tx, v)
 		prev = v2
 		l = v3
 	}

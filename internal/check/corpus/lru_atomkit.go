@@ -145,11 +145,11 @@ func (c *txLRUState) keys(tx *stmlite.Tx) []string {
 }
 
 func (e *txLRUEntry) unlink(tx *stmlite.Tx) {
-	p := &e.prev.Get(tx).next
-	p2 := &e.next.Get(tx).prev
+	p := e.prev.Get(tx)
+	p2 := e.next.Get(tx)
 	v, v2 := e.next.Get(tx), e.prev.Get(tx)
-	p.Set(tx, v)
-	p2.Set(tx, v2)
+	p.next.Set(tx, v)
+	p2.prev.Set(tx, v2)
 	e.prev.Set(tx, nil)
 	e.next.Set(tx, nil)
 }

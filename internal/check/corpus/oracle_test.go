@@ -98,6 +98,11 @@ func TestContainers(t *testing.T) {
 	transactional(t, NewContainers, NewTxContainers)
 }
 
+func TestCorners(t *testing.T) {
+	waitFree(t, NewCorners, NewWaitFreeCorners)
+	transactional(t, NewCorners, NewTxCorners)
+}
+
 func TestAliases(t *testing.T) { transactional(t, NewAliases, NewTxAliases) }
 
 func TestAliasesInTheInitialValue(t *testing.T) { transactional(t, NewTangledAliases, NewTxAliases) }

@@ -169,11 +169,9 @@ func (t *txRedBlackState[K, V]) delete(tx *stmlite.Tx, key K) bool {
 	}
 	if n.child[left].Get(tx) != nil && n.child[right].Get(tx) != nil {
 		next := n.successor(tx)
-		p := &n.key
-		p2 := &n.value
 		v, v2 := next.key.Get(tx), next.value.Get(tx)
-		p.Set(tx, v)
-		p2.Set(tx, v2)
+		n.key.Set(tx, v)
+		n.value.Set(tx, v2)
 		n = next
 	}
 	child := n.child[left].Get(tx)
@@ -252,17 +250,17 @@ func (t *txRedBlackState[K, V]) rebalance(tx *stmlite.Tx, n *txRedBlackRbNode[K,
 			parent.red.Set(tx, true)
 			t.rotate(tx, parent, side)
 		case sibling.child[1-side].Get(tx).isRed(tx):
-			p := &sibling.child[1-side].Get(tx).red
+			p := sibling.child[1-side].Get(tx)
 			v := parent.red.Get(tx)
 			sibling.red.Set(tx, v)
 			parent.red.Set(tx, false)
-			p.Set(tx, false)
+			p.red.Set(tx, false)
 			t.rotate(tx, parent, side)
 			return
 		case sibling.child[side].Get(tx).isRed(tx):
-			p2 := &sibling.child[side].Get(tx).red
+			p2 := sibling.child[side].Get(tx)
 			sibling.red.Set(tx, true)
-			p2.Set(tx, false)
+			p2.red.Set(tx, false)
 			t.rotate(tx, sibling, 1-side)
 		default:
 			sibling.red.Set(tx, true)

@@ -566,7 +566,7 @@ func (x *waitFreeStatementsState) ranges(m *universal.Mem, s string) (sum int) {
 			sum += x.Point.Y.Get(m)
 		}
 	}
-	for range x.grid.Get(m) {
+	for range 2 {
 		sum++
 	}
 	return sum
@@ -805,7 +805,7 @@ func waitFreeStatementsBump2(m *universal.Mem, p twin.Ref[int], by int) int {
 
 func (x *waitFreeStatementsState) all(m *universal.Mem) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
-		for i := range x.digits.Get(m) {
+		for i := range 4 {
 			if !yield(i, x.digits.elements.At(m, i)) {
 				return
 			}
@@ -1159,14 +1159,14 @@ func (x *txStatementsState) tuples(tx *stmlite.Tx, i int, j int) {
 	x.digits[i%4].Set(tx, v)
 	x.digits[j%4].Set(tx, v2)
 	x.n.Set(tx, x.n.Get(tx)&3)
-	p := &x.digits[x.n.Get(tx)]
+	i2 := x.n.Get(tx)
 	v3 := x.n.Get(tx)
 	x.n.Set(tx, j)
-	p.Set(tx, v3)
-	p2 := &x.digits[i&3]
+	x.digits[i2].Set(tx, v3)
+	i3 := i & 3
 	v4 := i
 	i = j
-	p2.Set(tx, v4)
+	x.digits[i3].Set(tx, v4)
 	v5 := i + 1
 	x.Point.X.Set(tx, i)
 	x.Point.X.Set(tx, v5)
@@ -1254,7 +1254,7 @@ func (x *txStatementsState) ranges(tx *stmlite.Tx, s string) (sum int) {
 			sum += x.Point.Y.Get(tx)
 		}
 	}
-	for range x.grid.Get(tx) {
+	for range 2 {
 		sum++
 	}
 	return sum
@@ -1476,7 +1476,7 @@ func txStatementsBump(tx *stmlite.Tx, p *stmlite.Var[int], by int) int {
 
 func (x *txStatementsState) all(tx *stmlite.Tx) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
-		for i := range x.digits.Get(tx) {
+		for i := range 4 {
 			if !yield(i, x.digits[i].Get(tx)) {
 				return
 			}

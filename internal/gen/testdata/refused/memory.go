@@ -105,7 +105,8 @@ type Pointing struct {
 }
 
 func (p *Pointing) Keep() {
-	p.at = &p.n // want a pointer into the object is kept
+	n := &p.n // want a pointer into the object is kept
+	p.at = n
 }
 
 //atomkit:waitfree
