@@ -95,7 +95,7 @@ vet: ## our own analyzer, on all our code and tests
 	go run ./cmd/atomkit vet -C bench ./...
 
 api: ## fail on a change that would break a program written against the baseline
-	broken=$$($(APIDIFF) -incompatible .ci/api.export $(MODULE) 2>&1 | sed '/^Ignoring internal/d; /^go: downloading/d'); \
+	broken=$$($(APIDIFF) -incompatible .ci/api.export $(MODULE) 2> >(sed '/^Ignoring internal/d' >&2)); \
 		echo "$${broken:-the API is compatible with its baseline}"; test -z "$$broken"
 
 api-baseline: api ## after an addition to the API, so that it is guarded too
