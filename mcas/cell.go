@@ -139,6 +139,27 @@ func freeze(n *kcas.Node) {
 	}
 }
 
+// thaw gives a new cell, with the same value, to each Swap's location that has none or a frozen one. It makes one try
+// for each. If it finds a location that does not hold its old value, it reports false and has allocated nothing.
+func thaw(ops []Op) bool {
+	for i := range ops {
+		if o := &ops[i]; o.writes && !o.matches(o.loc.Current()) {
+			return false
+		}
+	}
+	for _, o := range ops {
+		if !o.writes {
+			continue
+		}
+		// The value is read again: only a read that follows the freezing is final.
+		if n := o.loc.Current(); (n == nil || unbox[cell](n).frozen.Load() != 0) && o.matches(n) {
+			o.new = o.old
+			o.loc.CompareAndSwap(n, o.box())
+		}
+	}
+	return true
+}
+
 // An outcome is how a try to write in place has ended.
 type outcome uint8
 
@@ -146,7 +167,7 @@ const (
 	swapped    outcome = iota
 	differs            // a location did not hold its old value
 	contended          // another try may do
-	needsBoxes         // no other try will
+	needsBoxes         // no other try will, with these boxes
 )
 
 // A visit is what a try has found at one location.

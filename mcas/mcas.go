@@ -18,7 +18,8 @@
 //
 // A CAS of up to 64 locations that writes only integers, bools, pointers and channels is the fastest. It
 // writes in place, and allocates only when it meets another call, or a location that it has to give
-// a new box: one that has never been written, or has since been named in a CAS of the other sort.
+// a new box: one that has never been written, or has since been named in a CAS of the other sort, or in one
+// that met another call.
 //
 // Any other CAS allocates a box for each value that it writes. With up to 256 locations and no
 // interference it allocates nothing else, and nothing at all if it finds a wrong value.
@@ -107,7 +108,9 @@ func (l *Loc[T]) untyped() *kcas.Loc {
 // different interface values of a type that is not comparable.
 //
 // It takes O(k log k) time for k locations. When nothing interferes, it makes one compare-and-swap
-// instruction for each Swap, and up to three more. If a location is named twice, it panics and changes nothing.
+// instruction for each Swap, and up to three more; but up to three times that if it could write in
+// place, and has to give a location a new box first. If a location is named twice,
+// it panics and changes nothing.
 func CAS(ops ...Op) bool {
 	// Locations in order of address are distinct, and not nil.
 	ascending, last, compares, inPlace := true, uintptr(0), 0, len(ops) <= mostInPlace
@@ -142,6 +145,14 @@ func CAS(ops ...Op) bool {
 		result := tryInPlace(ops, visits, compares, try)
 		if result == swapped || result == differs {
 			return result == swapped
+		}
+		if result == needsBoxes && try == 0 && compares > 0 {
+			// Replacing boxes would freeze the compared cells. Their writers would freeze those that they
+			// compare, and so on without end.
+			if !thaw(ops) {
+				return false // It linearizes at that read.
+			}
+			continue
 		}
 		if result == needsBoxes || try >= shared.Patience(retries) {
 			return replaceBoxes(ops)

@@ -45,12 +45,12 @@ func newLocation[T comparable](of func(int) T) location {
 }
 
 // A layout has a letter for each location: a word, a pointer or a boxed value that has been
-// written, or a word that never has.
+// written, a word that never has, or one whose cell is frozen.
 func newLocations(layout string) locs {
 	all := new([3]location)
 	for i, letter := range layout {
 		switch letter {
-		case 'w', '0':
+		case 'w', '0', 'f':
 			all[i] = newLocation(func(i int) int { return i })
 		case 'p':
 			all[i] = newLocation(func(i int) *int { return &i })
@@ -59,6 +59,9 @@ func newLocations(layout string) locs {
 		}
 		if letter != '0' {
 			all[i].store(0)
+		}
+		if letter == 'f' {
+			mcas.CAS(all[i].op(0, keep), mcas.Swap(new(mcas.Loc[float32]), 0, 1))
 		}
 	}
 	return all
@@ -129,7 +132,7 @@ func TestSchedulesAreLinearizable(t *testing.T) {
 			{cas(part{0, 0, 1}, part{1, 0, 1}), cas(part{0, 1, 0}, part{1, 1, 0}), cas(part{0, 0, 1}, part{1, 0, 1})},
 		},
 	} {
-		for _, layout := range []string{"www", "ppw", "bbb", "0wb"} {
+		for _, layout := range []string{"www", "ppw", "bbb", "0wb", "ffw"} {
 			preemptions := 2
 			if len(threads) == 2 && (layout == "bbb" || layout == "www" && name == "write-skew") {
 				preemptions = 3
@@ -139,6 +142,19 @@ func TestSchedulesAreLinearizable(t *testing.T) {
 					sched.Exhaustive(preemptions), sched.PCT(2500, 8), sched.Freeze(5))
 			})
 		}
+	}
+}
+
+// The first CAS gives new cells to the locations that it writes, while others write the second and freeze it.
+func TestSchedulesOfAThaw(t *testing.T) {
+	threads := [][]op{
+		{cas(part{0, 0, 1}, part{1, 0, 1}, part{2, 0, keep})},
+		{cas(part{1, 0, 2}), cas(part{2, 0, 0}, part{1, 2, keep}), load(1)},
+	}
+	for _, layout := range []string{"fwb", "0pb", "ffb"} {
+		t.Run(layout, func(t *testing.T) {
+			sched.Explore(t, scenario(layout, threads, load(0), load(1)), sched.Exhaustive(2), sched.PCT(2500, 8))
+		})
 	}
 }
 

@@ -129,6 +129,27 @@ func TestACallWithItsOpsWrittenOutAllocatesNothing(t *testing.T) {
 	}))
 }
 
+// If each replaced its own box and froze the one that it compares, they would do so for ever.
+func TestCASesThatCompareWhatTheOtherWritesSettleInPlace(t *testing.T) {
+	var a, b mcas.Loc[int]
+	assert.Zero(t, testing.AllocsPerRun(10, func() {
+		x, y := a.Load(), b.Load()
+		if !mcas.CAS(mcas.Swap(&a, x, x+1), mcas.Compare(&b, y)) || !mcas.CAS(mcas.Swap(&b, y, y+1), mcas.Compare(&a, x+1)) {
+			t.Error("it failed")
+		}
+	}))
+}
+
+func TestAWrongValueGivesNoLocationABox(t *testing.T) {
+	locs := make([]mcas.Loc[int], 3*11)
+	assert.Zero(t, testing.AllocsPerRun(10, func() {
+		if mcas.CAS(mcas.Swap(&locs[0], 0, 1), mcas.Swap(&locs[1], 7, 1), mcas.Compare(&locs[2], 0)) {
+			t.Error("it succeeded")
+		}
+		locs = locs[3:]
+	}))
+}
+
 func TestAnOpKeepsItsValuesAlive(t *testing.T) {
 	var text mcas.Loc[string]
 	var whole mcas.Loc[record]

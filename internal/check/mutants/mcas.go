@@ -58,6 +58,18 @@ func init() {
 		edits: []edit{{mcasCellGo, "lock.Load() != v.lock {", "lock.Load()%phases == active {"}},
 		pkg:   "mcas", tests: linearizable + "/./www",
 	}, {
+		name:  "mcas: a CAS that needs a new cell freezes those that it compares",
+		edits: []edit{{"mcas/mcas.go", "try == 0 && compares > 0", "false"}},
+		pkg:   "mcas", tests: "SettleInPlace",
+	}, {
+		name:  "mcas: a cell that is not frozen is thawed",
+		edits: []edit{{mcasCellGo, "(n == nil || unbox[cell](n).frozen.Load() != 0) && ", ""}},
+		pkg:   "mcas", tests: "OfAThaw",
+	}, {
+		name:  "mcas: a thaw does not read the value again",
+		edits: []edit{{mcasCellGo, " && o.matches(n) {", " {"}},
+		pkg:   "mcas", tests: "OfAThaw",
+	}, {
 		name:  "mcas: a CAS tries in place for ever",
 		edits: []edit{{"mcas/mcas.go", "try >= shared.Patience(retries)", "try < -retries"}},
 		pkg:   "mcas", tests: linearizable + "/ABA/www",
