@@ -141,7 +141,7 @@ func runSlow(held **Tx, fn func(*Tx) error, next next) (err error) {
 				delay.Wait()
 			}
 			if tx.attempt.Struggling() {
-				tx.claim = claims.Stake(&tx.attempt, tx.claim)
+				tx.stakeClaim()
 			}
 		}
 	}
@@ -195,6 +195,13 @@ func (tx *Tx) reset() {
 	default:
 		d.writes.reset()
 	}
+}
+
+// stakeClaim also makes all who start later younger. Blind writers never move the clock, and a
+// stream of claims of one age would hold up a commit for ever.
+func (tx *Tx) stakeClaim() {
+	clock.reach(tx.attempt.Age + 1)
+	tx.claim = claims.Stake(&tx.attempt, tx.claim)
 }
 
 func (tx *Tx) dropClaim() {

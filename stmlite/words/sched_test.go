@@ -466,6 +466,38 @@ func TestSchedulesOfAnAdversaryStarveNoTransaction(t *testing.T) {
 	})
 }
 
+// Blind writers never move the clock, which gives transactions their age. Each call of the rival is aborted
+// once, and the first thread looks only while the claim that follows stands.
+func TestSchedulesOfAStreamOfClaimsStarveNoTransaction(t *testing.T) {
+	onSmallTables(t, func(t *testing.T) {
+		sched.Explore(t, func(r *sched.Run) func() error {
+			w := newWorld(r)
+			repeat := func(call func()) func() {
+				return func() {
+					for !r.Done(0) {
+						r.Span(call)
+					}
+				}
+			}
+			r.Go(func() { blind(5).Call(w, 0) })
+			r.Go(repeat(func() { blind(7).Call(w, 1) }))
+			r.Go(repeat(func() { _ = Settle(w.ctx) }))
+			return func() error { return nil }
+		}, sched.Script(func(r *sched.Run) {
+			for rivals := 0; r.Enabled(0); rivals++ {
+				if rivals == 20 {
+					r.Failf("the transaction starves")
+				}
+				r.Until(1, func() bool { return r.Next(1) == "cas pair" })
+				r.Call(2)
+				r.Until(1, sched.In("Claims.Honour"))
+				r.Advance(0, sched.After(100)) // It stops early if it yields.
+				r.Call(1)
+			}
+		}))
+	})
+}
+
 // A commit whose log has an index is frozen among its writes. Its rival, which has one too, is patient for a while.
 func TestSchedulesOfALargeCommitThatIsRobbed(t *testing.T) {
 	cells := make([]int, 100)

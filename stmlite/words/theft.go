@@ -83,7 +83,7 @@ func (r record) steal(v *view, d *descriptor) bool {
 func (tx *Tx) leave(r record) {
 	for tries := 1; !r.tryLeave(); tries++ {
 		if tries >= mostTries { // Thieves could keep it here for ever.
-			tx.claim = claims.Stake(&tx.attempt, tx.claim)
+			tx.stakeClaim()
 		}
 	}
 }

@@ -52,6 +52,7 @@ func wordBased() []mutant {
 		m("starvation: Settle honours no claim", starved, "settle.go", "if claims.Any() {", "if false {"),
 		m("starvation: a step is tried for ever", starved, "records.go", "const mostTries = 4", "const mostTries = 1 << 30"),
 		m("starvation: a commit that cannot leave stakes no claim", starved, "theft.go", "if tries >= mostTries {", "if false {"),
+		m("starvation: a claim does not make later transactions younger", "AStreamOfClaims", "run.go", "clock.reach(tx.attempt.Age + 1)", ""),
 		m("sleepers: a commit wakes nobody", "LoseNoWakeUp", "commit.go", "\twake(writes)\n", ""),
 		m("sleepers: one goes by the version in a held record", "LoseNoWakeUp", "sleep.go", "return !ok || v.version > time", "return !ok || v.state.free() && v.version > time"),
 		m("logs: repeated reads stay", "RepeatedReads", "log.go", "len(all) >= large", "false"),
