@@ -43,7 +43,7 @@ func (h hash) record() record { return record(h) & record(recordCount()-1) }
 //	stolen  (number of the latest theft, stolenBit + oneWriter × the commits that have yet to leave)
 //
 // Commits may share a version until the clock reaches it. From then on, a record that is free at that version
-// twice has had no write in between. No other state comes back.
+// twice has had no write in between. No other state comes back, until a ticket's count wraps.
 type state struct{ version, holder uint64 }
 
 const (

@@ -16,8 +16,8 @@ var settles counter
 // Plain access may then follow to variables that no transaction can reach any more: unlink a node in a
 // transaction, call Settle, and the node is yours.
 //
-// It blocks for as long as a commit that has taken effect is stalled before its last write. It does not
-// wait for bodies or for sleepers.
+// It blocks for as long as a commit that has taken effect, or one that has taken over its writes, is stalled
+// before the last of them. It waits for no sleeper, and for no body but one that keeps failing, for a finite time.
 func Settle(ctx context.Context) error {
 	// Three things could still touch such a node. A body that had found it sees the count change
 	// at its next load, checks its reads, and ends before it uses the value. A commit that has checked its reads
