@@ -61,6 +61,19 @@ func (a *analysis) newShape(t types.Type) *shape {
 	return s
 }
 
+// complete gives shapes to all the slices, maps and pointers in s, as a trait spreads only to shapes
+// that exist. outer are the shapes above s, at which a recursive type closes.
+func (a *analysis) complete(s *shape, outer []*shape) *shape {
+	if i := slices.IndexFunc(outer, func(o *shape) bool { return types.Identical(o.typ, s.typ) }); i >= 0 {
+		s.unify(outer[i])
+	} else if !a.isFlat(s.typ) {
+		for i := range s.parts() {
+			a.complete(s.part(i), append(outer, s))
+		}
+	}
+	return s
+}
+
 // reference returns the shape of a pointer or slice, of type t, that leads to l.
 func (a *analysis) reference(t types.Type, l location) *shape {
 	s := a.newShape(t)

@@ -26,7 +26,7 @@ func (a *analysis) enter(m *method) {
 	a.receiverOf(a.root, m.path, m.selected).unify(e.frame.receiver)
 	params, results := e.shapes()
 	for _, s := range params {
-		a.seed(s, argument)
+		a.seed(a.complete(s, nil), argument)
 	}
 	for _, s := range results {
 		a.seed(s, escapes)

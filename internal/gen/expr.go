@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -206,10 +207,20 @@ func (w *writer) binary(e *ast.BinaryExpr) string {
 	return text
 }
 
+// sliceable returns a pointer to an array as the operand of a slice expression. Go 1.26's compiler
+// crashes on a slice of a generic function's result, so that passes through an ordinary function.
+func (w *writer) sliceable(pointer string, s *shape) string {
+	if !strings.HasSuffix(pointer, ")") {
+		return pointer
+	}
+	return fmt.Sprintf("func(p %s) %[1]s { return p }(%s)", w.valueType(s.typ, s), pointer)
+}
+
 func (w *writer) slice(e *ast.SliceExpr, s *shape) string {
 	of, stored := w.place(e.X), w.storage(s.region)
-	if !isTypeParam(of.typ) {
+	if pointer := of.shape; is[*types.Pointer](of.typ) {
 		of = w.through(of)
+		of.text = w.sliceable(of.text, pointer)
 	}
 	text, native := of.text, stored != elements
 	switch {

@@ -20,19 +20,32 @@ func (f *frame) copiesIfImmutable(call *ast.CallExpr, s *shape) {
 			return
 		}
 		f.touched, f.clips = true, true
-		if stale := f.staleUse(call); stale != nil {
+		sources := map[*types.Var]bool{}
+		if shortened := f.findSources(call.Args[0], sources); !shortened && builtinOf(f.info, call) == "append" || f.extendsOnly(call) {
+			return
+		}
+		if !f.entry.storesInObject() {
+			f.refuseAt(call, "this call would overwrite elements that never change, and the method stores no result", "call it on a copy, from slices.Clone")
+		} else if stale := f.staleUse(call, sources); stale != nil {
 			f.refuseAt(stale, stale.Name+" is used after a call that would have overwritten it, but its elements never change",
 				"use the call's result, or read "+stale.Name+" before the call")
 		}
 	})
 }
 
-// staleUse returns a use, after the call, of a variable whose elements the call may overwrite.
-func (f *frame) staleUse(call *ast.CallExpr) (stale *ast.Ident) {
-	sources := map[*types.Var]bool{}
-	if shortened := f.findSources(call.Args[0], sources); !shortened && builtinOf(f.info, call) == "append" {
-		return nil
-	}
+// extendsOnly reports whether a call is of a helper that overwrites no element.
+func (f *frame) extendsOnly(call *ast.CallExpr) bool {
+	return slices.Contains([]string{"Grow", "AppendSeq"}, identOf(f.info, call.Fun).Name)
+}
+
+func (e *entry) storesInObject() bool {
+	return slices.ContainsFunc(e.frames, func(f *frame) bool {
+		return slices.ContainsFunc(f.stores, func(l location) bool { return f.storage(l.region) != plain })
+	})
+}
+
+// staleUse returns a use, after the call, of one of the variables whose elements it may overwrite.
+func (f *frame) staleUse(call *ast.CallExpr, sources map[*types.Var]bool) (stale *ast.Ident) {
 	var path []ast.Node
 	ast.PreorderStack(f.decl.Body, nil, func(n ast.Node, stack []ast.Node) bool {
 		if n == call {

@@ -42,7 +42,7 @@ func (b *waitFree) fields(a *analysis, t types.Type) *shape {
 		s.region.traits, s.region.fields = inObject|owned, 1
 	}
 	for i := range s.parts() {
-		a.seed(s.part(i), frozen|inObject)
+		a.seed(a.complete(s.part(i), nil), frozen|inObject)
 	}
 	return s
 }

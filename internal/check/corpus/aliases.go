@@ -15,6 +15,7 @@ type Aliases struct {
 	points []Point
 	origin Point
 	number *int
+	triple *[3]int
 	point  *Point
 	home   link
 }
@@ -214,4 +215,16 @@ func (x *Aliases) Reverse() (weights []int) {
 	}
 	x.home.next = prev
 	return weights
+}
+
+// Triple slices, and ranges over, an array that a field points to.
+func (x *Aliases) Triple(v int) (tail []int, sum int) {
+	if x.triple == nil {
+		x.triple = new([3]int)
+	}
+	x.triple[1] = v
+	for _, v := range x.triple {
+		sum += v
+	}
+	return x.triple[1:], sum
 }

@@ -131,6 +131,15 @@ func (t *TxAliases) Reverse(s stmlite.Scope) (weights []int) {
 	return weights
 }
 
+// Triple slices, and ranges over, an array that a field points to.
+func (t *TxAliases) Triple(s stmlite.Scope, v int) (tail []int, sum int) {
+	twin.Run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		v2, v3 := t.state.triple2(tx, v)
+		tail, sum = twin.Values[int](tx, v2), v3
+	})
+	return tail, sum
+}
+
 // Sequential returns a copy of the state of one instant.
 func (t *TxAliases) Sequential(s stmlite.Scope) (result *Aliases) {
 	twin.Run(s, stmlite.Snapshot, func(tx *stmlite.Tx) {
@@ -154,6 +163,7 @@ type txAliasesState struct {
 	points []txAliasesPoint
 	origin txAliasesPoint
 	number stmlite.Var[*stmlite.Var[int]]
+	triple stmlite.Var[*txAliasesArray2]
 	point  stmlite.Var[*txAliasesPoint]
 	home   txAliasesLink
 }
@@ -171,6 +181,8 @@ type txAliasesPoint struct {
 	X stmlite.Var[int]
 	Y stmlite.Var[int]
 }
+
+type txAliasesArray2 [3]stmlite.Var[int]
 
 type txAliasesLinkValue struct {
 	weight int
@@ -360,6 +372,17 @@ func (x *txAliasesState) reverse(tx *stmlite.Tx) (weights []int) {
 	return weights
 }
 
+func (x *txAliasesState) triple2(tx *stmlite.Tx, v int) (tail []stmlite.Var[int], sum int) {
+	if x.triple.Get(tx) == nil {
+		x.triple.Set(tx, new(txAliasesArray2))
+	}
+	x.triple.Get(tx)[1].Set(tx, v)
+	for _, v := range twin.All[int](tx, func(p *txAliasesArray2) *txAliasesArray2 { return p }(x.triple.Get(tx))[:]) {
+		sum += v
+	}
+	return func(p *txAliasesArray2) *txAliasesArray2 { return p }(x.triple.Get(tx))[1:], sum
+}
+
 func txAliasesSum(tx *stmlite.Tx, s []stmlite.Var[int]) (total int) {
 	for _, n := range twin.All[int](tx, s) {
 		total += n
@@ -403,6 +426,7 @@ func txAliasesCopyStateIn(c *twin.Copier, dst *txAliasesState, src *Aliases) {
 	dst.number.Init(twin.CopyPointer(c, src.number, func(c *twin.Copier, dst *stmlite.Var[int], src *int) {
 		dst.Init(*src)
 	}))
+	dst.triple.Init(twin.CopyPointer(c, src.triple, txAliasesCopyArrayIn2))
 	dst.point.Init(twin.CopyPointer(c, src.point, txAliasesCopyPointIn))
 	txAliasesCopyLinkIn(c, &dst.home, &src.home)
 }
@@ -443,6 +467,9 @@ func txAliasesCopyStateOut(c *twin.Copier, tx *stmlite.Tx, dst *Aliases, src *tx
 	dst.number = twin.CopyPointer(c, src.number.Get(tx), func(c *twin.Copier, dst *int, src *stmlite.Var[int]) {
 		*dst = src.Get(tx)
 	})
+	dst.triple = twin.CopyPointer(c, src.triple.Get(tx), func(c *twin.Copier, dst *[3]int, src *txAliasesArray2) {
+		txAliasesCopyArrayOut2(c, tx, dst, src)
+	})
 	dst.point = twin.CopyPointer(c, src.point.Get(tx), func(c *twin.Copier, dst *Point, src *txAliasesPoint) {
 		txAliasesCopyPointOut(c, tx, dst, src)
 	})
@@ -467,6 +494,12 @@ func txAliasesCopyArrayIn(c *twin.Copier, dst *txAliasesArray, src *[4]int) {
 func txAliasesCopyPointIn(c *twin.Copier, dst *txAliasesPoint, src *Point) {
 	dst.X.Init(src.X)
 	dst.Y.Init(src.Y)
+}
+
+func txAliasesCopyArrayIn2(c *twin.Copier, dst *txAliasesArray2, src *[3]int) {
+	for i := range src {
+		dst[i].Init(src[i])
+	}
 }
 
 func (c *txAliasesArray) Get(tx *stmlite.Tx) (v [4]int) {
@@ -535,4 +568,10 @@ func txAliasesCopyArrayOut(c *twin.Copier, tx *stmlite.Tx, dst *[4]int, src *txA
 func txAliasesCopyPointOut(c *twin.Copier, tx *stmlite.Tx, dst *Point, src *txAliasesPoint) {
 	dst.X = src.X.Get(tx)
 	dst.Y = src.Y.Get(tx)
+}
+
+func txAliasesCopyArrayOut2(c *twin.Copier, tx *stmlite.Tx, dst *[3]int, src *txAliasesArray2) {
+	for i := range src {
+		dst[i] = src[i].Get(tx)
+	}
 }

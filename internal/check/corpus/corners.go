@@ -17,13 +17,16 @@ type Corners struct {
 	items  []int
 	array  [4]int
 	signed map[float64]int
+	notes  []note
 	boxed  any
 	sum    *big.Int
 }
 
+type note struct{ words []string } // No method names its field.
+
 // NewCorners returns a value with something in each container.
 func NewCorners() *Corners {
-	return &Corners{items: []int{3, 2, 1}, signed: map[float64]int{0: 1}, sum: big.NewInt(1)}
+	return &Corners{items: []int{3, 2, 1}, signed: map[float64]int{0: 1}, sum: big.NewInt(1), notes: []note{{[]string{"a"}}}}
 }
 
 type cornersRef = *Corners
@@ -68,6 +71,9 @@ func (c *Corners) Fill(dst []int, v int) {
 	fill(dst)
 	fill(c.items)
 }
+
+// Note returns a struct, whose slice must be a copy.
+func (c *Corners) Note() note { return c.notes[0] }
 
 // Box keeps the caller's slice in an interface.
 func (c *Corners) Box(s []string) { c.boxed = s }
@@ -140,7 +146,8 @@ func (c *Corners) Unevaluated() (sum int) {
 	if c.n%2 == 0 {
 		c = nil
 	}
-	for i := range c.array {
+	last := c
+	for i := range last.array {
 		sum += i
 	}
 	return sum

@@ -27,6 +27,7 @@ type WaitFreeCorners struct {
 		AcrossGrowth func(*universal.Mem, int) waitFreeCornersAcrossGrowthResults
 		Print        func(*universal.Mem, int) string
 		Fill         func(*universal.Mem, waitFreeCornersFillArgs) []int
+		Note         func(*universal.Mem, struct{}) note
 		Box          func(*universal.Mem, []string) struct{}
 		HalfAssign   func(*universal.Mem, uint8) struct{}
 		RangeInto    func(*universal.Mem, struct{}) struct{}
@@ -55,6 +56,7 @@ func NewWaitFreeCorners(initial *Corners) *WaitFreeCorners {
 		t.state.items = twin.NewSliceField(b, v.items)
 		t.state.array.elements = twin.NewSlice(b, v.array[:])
 		t.state.signed = twin.NewMap(b, v.signed)
+		t.state.notes = v.notes
 		t.state.boxed = twin.NewCell(b, v.boxed)
 		t.state.sum = twin.NewCell(b, v.sum)
 	})
@@ -63,6 +65,7 @@ func NewWaitFreeCorners(initial *Corners) *WaitFreeCorners {
 	t.ops.AcrossGrowth = t.opAcrossGrowth
 	t.ops.Print = t.opPrint
 	t.ops.Fill = t.opFill
+	t.ops.Note = t.opNote
 	t.ops.Box = t.opBox
 	t.ops.HalfAssign = t.opHalfAssign
 	t.ops.RangeInto = t.opRangeInto
@@ -101,6 +104,11 @@ func (t *WaitFreeCorners) Print(v int) string {
 func (t *WaitFreeCorners) Fill(dst []int, v int) {
 	dstAfter := universal.Do(t.object.Get(), t.ops.Fill, waitFreeCornersFillArgs{twin.Scratch(dst), v})
 	twin.CopyBack(dst, dstAfter)
+}
+
+// Note returns a struct, whose slice must be a copy.
+func (t *WaitFreeCorners) Note() note {
+	return universal.View(t.object.Get(), t.ops.Note, struct{}{})
 }
 
 // Box keeps the caller's slice in an interface.
@@ -163,6 +171,7 @@ func (t *WaitFreeCorners) Sequential() *Corners {
 		v.items = t.state.items.Get(m).Clone(m)
 		v.array = t.state.array.Get(m)
 		v.signed = t.state.signed.Values(m)
+		v.notes = t.state.notes
 		v.boxed = t.state.boxed.Get(m)
 		v.sum = t.state.sum.Get(m)
 	})
@@ -177,6 +186,7 @@ type waitFreeCornersState struct {
 	items  twin.SliceField[int]
 	array  waitFreeCornersArray
 	signed twin.Map[float64, int]
+	notes  []note
 	boxed  universal.Cell[any]
 	sum    universal.Cell[*big.Int]
 }
@@ -227,6 +237,10 @@ func (t *WaitFreeCorners) opFill(m *universal.Mem, a waitFreeCornersFillArgs) (d
 	t.state.fill(m, dstStored, a.v)
 	dstAfter = dstStored.Values(m)
 	return dstAfter
+}
+
+func (t *WaitFreeCorners) opNote(m *universal.Mem, _ struct{}) (result note) {
+	return waitFreeCornersCopyNoteValue(nil, t.state.note(m))
 }
 
 func (t *WaitFreeCorners) opBox(m *universal.Mem, s []string) (r struct{}) {
@@ -309,6 +323,8 @@ func (c *waitFreeCornersState) fill(m *universal.Mem, dst twin.Slice[int], v int
 	fill(c.items.Get(m))
 }
 
+func (c *waitFreeCornersState) note(m *universal.Mem) note { return c.notes[0] }
+
 func (c *waitFreeCornersState) box(m *universal.Mem, s []string) { c.boxed.Set(m, s) }
 
 func (c *waitFreeCornersState) halfAssign(m *universal.Mem, i uint8) {
@@ -390,8 +406,12 @@ func (c *waitFreeCornersState) unevaluated(m *universal.Mem) (sum int) {
 	if c.n.Get(m)%2 == 0 {
 		c = nil
 	}
+	last := c
 	for i := range 4 {
-		sum += i
+		_ = last
+		{
+			sum += i
+		}
 	}
 	return sum
 }
@@ -415,13 +435,23 @@ func waitFreeCornersCopyState(c *twin.Copier, dst *Corners, src *Corners) {
 	dst.signed = twin.CopyMap(c, src.signed, func(k float64, v int) (float64, int) {
 		return k, v
 	})
+	dst.notes = twin.CopySlice(c, src.notes, waitFreeCornersCopyNote)
 	dst.boxed = src.boxed
 	dst.sum = src.sum
+}
+
+func waitFreeCornersCopyNoteValue(c *twin.Copier, src note) (dst note) {
+	waitFreeCornersCopyNote(c, &dst, &src)
+	return dst
 }
 
 func (c *waitFreeCornersArray) Get(m *universal.Mem) (v [4]int) {
 	c.elements.CopyTo(m, v[:])
 	return v
+}
+
+func waitFreeCornersCopyNote(c *twin.Copier, dst *note, src *note) {
+	dst.words = twin.CopySlice(c, src.words, twin.Assign[string])
 }
 
 // TxCorners is a [Corners] in transactional memory. Given an Engine, a method is a transaction;
@@ -482,6 +512,14 @@ func (t *TxCorners) Fill(s stmlite.Scope, dst []int, v int) {
 		dstAfter = twin.Values[int](tx, dstStored)
 	})
 	twin.CopyBack(dst, dstAfter)
+}
+
+// Note returns a struct, whose slice must be a copy.
+func (t *TxCorners) Note(s stmlite.Scope) (result note) {
+	twin.Run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		result = txCornersCopyNoteValue(nil, t.state.note(tx))
+	})
+	return result
 }
 
 // Box keeps the caller's slice in an interface.
@@ -579,6 +617,7 @@ type txCornersState struct {
 	items  stmlite.Var[[]stmlite.Var[int]]
 	array  txCornersArray
 	signed *twin.TxMap[float64, int]
+	notes  []note
 	boxed  stmlite.Var[any]
 	sum    stmlite.Var[*big.Int]
 }
@@ -629,6 +668,8 @@ func (c *txCornersState) fill(tx *stmlite.Tx, dst []stmlite.Var[int], v int) {
 	fill(dst)
 	fill(c.items.Get(tx))
 }
+
+func (c *txCornersState) note(tx *stmlite.Tx) note { return c.notes[0] }
 
 func (c *txCornersState) box(tx *stmlite.Tx, s []string) { c.boxed.Set(tx, s) }
 
@@ -709,8 +750,12 @@ func (c *txCornersState) unevaluated(tx *stmlite.Tx) (sum int) {
 	if c.n.Get(tx)%2 == 0 {
 		c = nil
 	}
+	last := c
 	for i := range 4 {
-		sum += i
+		_ = last
+		{
+			sum += i
+		}
 	}
 	return sum
 }
@@ -736,8 +781,14 @@ func txCornersCopyStateIn(c *twin.Copier, dst *txCornersState, src *Corners) {
 	dst.signed = twin.CopyToTxMap(c, src.signed, func(k float64, v int) (float64, int) {
 		return k, v
 	})
+	dst.notes = twin.CopySlice(c, src.notes, txCornersCopyNote)
 	dst.boxed.Init(src.boxed)
 	dst.sum.Init(src.sum)
+}
+
+func txCornersCopyNoteValue(c *twin.Copier, src note) (dst note) {
+	txCornersCopyNote(c, &dst, &src)
+	return dst
 }
 
 func txCornersCopyStateOut(c *twin.Copier, tx *stmlite.Tx, dst *Corners, src *txCornersState) {
@@ -751,6 +802,7 @@ func txCornersCopyStateOut(c *twin.Copier, tx *stmlite.Tx, dst *Corners, src *tx
 	dst.signed = twin.CopyFromTxMap(c, tx, src.signed, func(k float64, v int) (float64, int) {
 		return k, v
 	})
+	dst.notes = twin.CopySlice(c, src.notes, txCornersCopyNote)
 	dst.boxed = src.boxed.Get(tx)
 	dst.sum = src.sum.Get(tx)
 }
@@ -759,6 +811,10 @@ func txCornersCopyArrayIn(c *twin.Copier, dst *txCornersArray, src *[4]int) {
 	for i := range src {
 		dst[i].Init(src[i])
 	}
+}
+
+func txCornersCopyNote(c *twin.Copier, dst *note, src *note) {
+	dst.words = twin.CopySlice(c, src.words, twin.Assign[string])
 }
 
 func txCornersCopyArrayOut(c *twin.Copier, tx *stmlite.Tx, dst *[4]int, src *txCornersArray) {

@@ -666,11 +666,11 @@ func (x *waitFreeStatementsState) closures(m *universal.Mem, n int) int {
 		}
 	}
 	descend(n % 4)
-	note, plus := func(r *waitFreeStatementsState) func(n int) int {
+	note2, plus := func(r *waitFreeStatementsState) func(n int) int {
 		return func(a int) int { return r.note(m, a) }
 	}(x), x.Point.Get(m).plus // plus has its own copy of the point.
 	x.Point.X.Set(m, x.Point.X.Get(m)+1)
-	add(note(plus(Point{1, 2}).X))
+	add(note2(plus(Point{1, 2}).X))
 	add(func(a2 *waitFreeStatementsState, a3 int) int { return a2.note(m, a3) }(x, n))
 	return total
 }
@@ -1236,7 +1236,7 @@ func (x *txStatementsState) ranges(tx *stmlite.Tx, s string) (sum int) {
 	for i, d := range x.digits.Get(tx) {
 		x.digits[(i+1)%4].Set(tx, d)
 	}
-	for i, d := range twin.All[int](tx, (&x.digits)[:]) {
+	for i, d := range twin.All[int](tx, func(p *txStatementsArray) *txStatementsArray { return p }((&x.digits))[:]) {
 		p := &x.digits[(i+1)&3]
 		p.Set(tx, p.Get(tx)+(d&1))
 	}
@@ -1354,11 +1354,11 @@ func (x *txStatementsState) closures(tx *stmlite.Tx, n int) int {
 		}
 	}
 	descend(n % 4)
-	note, plus := func(r *txStatementsState) func(n int) int {
+	note2, plus := func(r *txStatementsState) func(n int) int {
 		return func(a int) int { return r.note(tx, a) }
 	}(x), x.Point.Get(tx).plus // plus has its own copy of the point.
 	x.Point.X.Set(tx, x.Point.X.Get(tx)+1)
-	add(note(plus(Point{1, 2}).X))
+	add(note2(plus(Point{1, 2}).X))
 	add(func(a2 *txStatementsState, a3 int) int { return a2.note(tx, a3) }(x, n))
 	return total
 }

@@ -104,6 +104,8 @@ func (r *Rows) Pop() int {
 	return row[0] // want row is used after a call that would have overwritten it
 }
 
+func (r *Rows) Rest() []int { return slices.Delete(r.rows[0], 0, 1) } // want stores no result
+
 func (r *Rows) Filter() {
 	row := r.rows[0]
 	keep := row[:0]
