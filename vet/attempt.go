@@ -179,7 +179,7 @@ func (c *checker) fails(f *frame, ret *ast.ReturnStmt) bool {
 	}
 	last := results.At(results.Len() - 1)
 	if !isError(last.Type()) {
-		return f.run.kind == update && len(ret.Results) == 1 && c.isFalse(ret.Results[0])
+		return f.run.kind == update && !c.isDropped(f.run.root.site) && len(ret.Results) == 1 && c.isFalse(ret.Results[0])
 	}
 	if len(ret.Results) == 0 {
 		return c.isTested(ret, f, func(v *types.Var) bool { return v == last })
@@ -195,8 +195,33 @@ func (c *checker) fails(f *frame, ret *ast.ReturnStmt) bool {
 	if v := c.variable(made.expr); v != nil {
 		return !made.in.owner(v).inRun() // A sentinel, and not a variable that may be nil.
 	}
-	// A call that is given the Tx does more work, and any other makes an error.
+	if c.makesError(made) {
+		return true
+	}
+	// Of other calls, one that is given the Tx does more work, and any other makes an error.
 	return !c.info.Types[made.expr].IsNil() && !c.mentions(e, c.isTxVariable) && !c.mentions(made.expr, c.isTxVariable)
+}
+
+// makesError reports whether v is an error that cannot be nil.
+func (c *checker) makesError(v value) bool {
+	switch e := v.expr.(type) {
+	case *ast.CompositeLit, *ast.UnaryExpr:
+		return true
+	case *ast.CallExpr:
+		return c.calls(e, v.in, "errors.New fmt.Errorf")
+	}
+	return false
+}
+
+// isDropped reports whether nothing takes the result of a call.
+func (c *checker) isDropped(call ast.Node) bool {
+	switch stmt := c.parents[call].(type) {
+	case *ast.ExprStmt:
+		return true
+	case *ast.AssignStmt:
+		return len(assignments(stmt)) == 0
+	}
+	return false
 }
 
 // isTested reports whether ret stands under a test that an error is not nil.

@@ -139,6 +139,9 @@ func (c *checker) sameObject(a, b value) bool {
 }
 
 func (c *checker) checkEffect(f *frame, e *ast.CallExpr, k call) {
+	if f.run.kind.isOperation() && c.calls(e, f, "context.Context.Err context.Cause") {
+		c.reportInput(f, e, text(e.Fun)+" (the state of a context)")
+	}
 	kind := effects.OfNode(c.info, e)
 	if c.variable(e.Fun) != nil || c.isField(e.Fun) {
 		kind = max(kind, effects.OfFunc(k.fn))
@@ -171,7 +174,7 @@ func (c *checker) isHarmless(k call, kind effects.Kind) bool {
 	switch kind {
 	case effects.IO:
 		i := effects.Stream(k.fn)
-		return i >= 0 && i < len(k.args) && c.inMemory(k.args[i])
+		return i >= 0 && i < len(k.args) && c.bufferOf(k.args[i]).expr != nil
 	case effects.Lock, effects.Atomic, effects.Random:
 		return qualified(k.fn) == "sync.Once.Do" ||
 			(kind == effects.Atomic || k.fn.Signature().Recv() != nil) && allOwner(c.origins(k.args[0], toTarget), private)
@@ -179,20 +182,21 @@ func (c *checker) isHarmless(k call, kind effects.Kind) bool {
 	return false
 }
 
-// inMemory reports whether a reader or a writer is a buffer, or is made around one as by bufio.NewReader.
-func (c *checker) inMemory(stream value) bool {
+// bufferOf returns a reader or a writer if it is a buffer, or the buffer that it is made around as by
+// bufio.NewReader. For any other it returns the zero value.
+func (c *checker) bufferOf(stream value) value {
 	for range wrapperDepth {
-		if effects.InMemory(c.info.TypeOf(stream.expr)) {
-			return true
+		made := c.resolve(stream)
+		if effects.InMemory(c.info.TypeOf(stream.expr)) || effects.InMemory(c.info.TypeOf(made.expr)) {
+			return stream
 		}
-		stream = c.resolve(stream)
-		e, ok := stream.expr.(*ast.CallExpr)
-		if effects.InMemory(c.info.TypeOf(stream.expr)) || !ok || len(e.Args) == 0 || !isConstructor(c.callOf(e, stream.in).fn) {
+		e, ok := made.expr.(*ast.CallExpr)
+		if !ok || len(e.Args) == 0 || !isConstructor(c.callOf(e, made.in).fn) {
 			break
 		}
-		stream = stream.in.value(e.Args[0])
+		stream = made.in.value(e.Args[0])
 	}
-	return effects.InMemory(c.info.TypeOf(stream.expr))
+	return value{}
 }
 
 func (c *checker) reportEffect(f *frame, n ast.Node, what string) {

@@ -57,7 +57,8 @@ func (c *checker) defines(n ast.Node, v *types.Var, steps []step) (definition, b
 		}
 	}
 	for e := range nodesOf[*ast.CallExpr](slices.Values(partsOf(n))) {
-		if fn := typeutil.StaticCallee(c.info, e); fn == nil || c.decls[fn.Origin()] == nil {
+		callee := c.declCalled(e)
+		if callee == nil {
 			continue
 		}
 		for _, arg := range c.callOf(e, nil).args {
@@ -67,12 +68,43 @@ func (c *checker) defines(n ast.Node, v *types.Var, steps []step) (definition, b
 			} else if arg.via != nil && !hasPointerReceiver(arg.via) {
 				continue
 			}
-			if _, ok := leadsOn(arg, more); ok {
+			if rest, ok := leadsOn(arg, more); ok && c.mayRedirect(callee, rest, map[ast.Node]bool{}) {
 				return definition{assignment: assignment{lhs: arg.expr}}, true
 			}
 		}
 	}
 	return definition{}, false
+}
+
+// declCalled returns nil unless e names one of the package's functions.
+func (c *checker) declCalled(e *ast.CallExpr) *ast.FuncDecl {
+	if fn := typeutil.StaticCallee(c.info, e); fn != nil {
+		return c.decls[fn.Origin()]
+	}
+	return nil
+}
+
+// mayRedirect reports whether fn, or what it calls, assigns something that may hold a pointer among steps.
+func (c *checker) mayRedirect(fn *ast.FuncDecl, steps []step, seen map[ast.Node]bool) bool {
+	if fn == nil || seen[fn] {
+		return false
+	}
+	seen[fn] = true
+	for n := range ast.Preorder(fn.Body) {
+		for _, a := range assignments(n) {
+			if _, to := c.pathOf(a.lhs); indirect(to) {
+				last := to[len(to)-1]
+				i := slices.IndexFunc(steps, func(s step) bool { return sameStep(s, last) })
+				if last.kind == deref || i >= 0 && indirect(steps[i:]) {
+					return true
+				}
+			}
+		}
+		if e, ok := n.(*ast.CallExpr); ok && c.mayRedirect(c.declCalled(e), steps, seen) {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *checker) setsElement(d definition) bool {

@@ -61,6 +61,7 @@ func (r *resolver) holdsHandle(v value) bool {
 	if r.isHandle(r.info.TypeOf(v.expr)) {
 		return true
 	}
+	t := r.info.TypeOf(v.expr) // Resolving looks through a conversion, which may copy.
 	v = r.resolve(v)
 	if p := r.variable(v.expr); p != nil && v.in.inRun() && v.in.run.kind == update {
 		return slices.Contains(r.givenTo(v.in.run.root), p)
@@ -70,7 +71,10 @@ func (r *resolver) holdsHandle(v value) bool {
 	}
 	switch e := v.expr.(type) {
 	case *ast.UnaryExpr:
-		return is[*types.Pointer](r.info.TypeOf(e)) && inAny(e.X)
+		return is[*types.Pointer](r.info.TypeOf(e)) && (inAny(e.X) || r.liesInHandle(v.in.value(e.X)))
+	case *ast.SliceExpr:
+		array := r.info.TypeOf(e.X)
+		return is[*types.Slice](t) && (is[*types.Pointer](array) && inAny(e.X) || is[*types.Array](array) && r.liesInHandle(v.in.value(e.X)))
 	case *ast.CompositeLit:
 		return inAny(e.Elts...)
 	case *ast.FuncLit:
@@ -80,7 +84,20 @@ func (r *resolver) holdsHandle(v value) bool {
 		return s != nil && s.Kind() == types.MethodVal && inAny(e.X)
 	case *ast.CallExpr:
 		lazy := r.callOf(e, v.in).name != "" && slices.Contains([]string{"iter.Seq", "iter.Seq2"}, qualified(typeName(r.info.TypeOf(e))))
-		return (lazy || r.builtin(e) == "append") && inAny(e.Args...)
+		args := e.Args
+		if e.Ellipsis.IsValid() {
+			if _, copied := r.resolve(v.in.value(args[len(args)-1])).expr.(*ast.SliceExpr); copied {
+				args = args[:len(args)-1]
+			}
+		}
+		return (lazy || r.builtin(e) == "append" || r.calls(e, v.in, "context.WithValue")) && inAny(args...)
 	}
 	return r.isHandle(r.info.TypeOf(v.expr))
+}
+
+// liesInHandle reports whether v is a part of the value that Update's pointer points to.
+func (r *resolver) liesInHandle(v value) bool {
+	root, steps := r.pathOf(v.expr)
+	return v.in.inRun() && v.in.run.kind == update &&
+		len(steps) > 0 && steps[0].kind == deref && !indirect(steps[1:]) && r.holdsHandle(v.in.value(root))
 }

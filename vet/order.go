@@ -22,8 +22,7 @@ func (c *checker) checkMapOrder(r *run) {
 				c.reportf(f, n, "the order of this range over a map differs between copies, and the loop %s: range over slices.Sorted(maps.Keys(…))", why)
 			}
 		case *ast.CallExpr:
-			if c.calls(n, f, "slices.Collect slices.AppendSeq") && c.isMapIterator(f.value(n.Args[len(n.Args)-1])) &&
-				!slices.ContainsFunc(assignments(c.parents[n]), func(a assignment) bool { return c.isSortedAfter(a.lhs, n, f) }) {
+			if c.calls(n, f, "slices.Collect slices.AppendSeq") && c.isMapIterator(f.value(n.Args[len(n.Args)-1])) && !c.ignoresOrder(n, 0, f) {
 				c.reportf(f, n, "the order of a map differs between copies: use slices.Sorted")
 			}
 		}
@@ -40,17 +39,6 @@ func (c *checker) isMapIterator(v value) bool {
 	v = c.resolve(v)
 	e, ok := v.expr.(*ast.CallExpr)
 	return ok && c.calls(e, v.in, "maps.Keys maps.Values maps.All")
-}
-
-// isSortedAfter reports whether the function of f gives list to a sorting function, after node n.
-func (c *checker) isSortedAfter(list ast.Expr, n ast.Node, f *frame) bool {
-	root, _ := c.pathOf(list)
-	for e := range nodesOf[*ast.CallExpr](ownNodes(bodyOf(f.fn))) {
-		if e.Pos() > n.End() && c.calls(e, f, "sort.* slices.Sort* *.[sS]ort* heap.Init") && c.names(e, c.variable(root)) {
-			return true
-		}
-	}
-	return false
 }
 
 func (c *checker) names(n ast.Node, v *types.Var) bool {
@@ -144,7 +132,11 @@ func (l mapLoop) judge(w write, n ast.Node) string {
 			return "stops at whichever entry comes first"
 		}
 	case isCall:
-		if e := n.(*ast.CallExpr); !l.calls(e, l.in, "maps.* big.* list.List.Remove") && l.builtin(e) != "delete" && l.builtin(e) != "clear" && l.isPerRound(e) {
+		e := n.(*ast.CallExpr)
+		if l.builtin(e) == "append" && l.isUsedAsSet(target, l.stmt, l.in) {
+			break
+		}
+		if !l.calls(e, l.in, "maps.* big.* list.List.Remove") && l.builtin(e) != "delete" && l.builtin(e) != "clear" && l.isPerRound(e) {
 			return "appends in that order"
 		}
 	case w.how == builds:

@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"github.com/atomkit/atomkit/internal/effects"
 )
 
 // An owner says whose memory a place is.
@@ -28,6 +30,12 @@ type origin struct {
 
 func (o origin) isSamePlace(other origin) bool {
 	return o.variable != nil && o.variable == other.variable && slices.EqualFunc(o.steps, other.steps, sameIndex)
+}
+
+// holds reports whether reading o uses the value of a captured place.
+func (o origin) holds(place origin) bool {
+	return o.variable == place.variable &&
+		(hasPrefix(o.steps, place.steps, sameIndex) || hasPrefix(place.steps, o.steps, sameIndex) && !indirect(place.steps[len(o.steps):]))
 }
 
 // origins returns the places that v, followed by steps, may denote. It follows each pointer, slice
@@ -121,8 +129,14 @@ func (s *search) inLiteral(lit *ast.CompositeLit, f *frame, steps []step) {
 	}
 }
 
+// shallowCopies return a new slice, map or iterator with the elements of their first argument.
+const shallowCopies = "slices.Clone slices.Collect slices.Sorted* slices.Values maps.Clone maps.Collect maps.Values"
+
 func (s *search) inResult(e *ast.CallExpr, f *frame, nth int, steps []step) {
 	k := s.callOf(e, f)
+	if k.name == "stmlite.Do" && len(k.args) == 2 {
+		k = s.function(k.args[1]) // Its results are those of its body.
+	}
 	deep := indirect(steps[1:]) // The place lies behind an element of the result, not in it.
 	name := s.builtin(e)
 	if k.fn != nil && k.code == nil {
@@ -131,17 +145,21 @@ func (s *search) inResult(e *ast.CallExpr, f *frame, nth int, steps []step) {
 	switch {
 	case s.isConversion(e):
 		s.expr(k.args[0], 0, steps)
-	case name == "append":
-		if deep {
-			s.expr(k.args[0], 0, steps)
-		} else {
-			s.expr(k.args[0], 0, toSpare) // The result is new, unless there was room.
+	case name == "append" && deep:
+		for i, arg := range k.args {
+			if i == 0 || e.Ellipsis.IsValid() {
+				s.expr(arg, 0, steps)
+			} else {
+				s.expr(arg, 0, steps[len(toElements):])
+			}
 		}
+	case name == "append":
+		s.expr(k.args[0], 0, toSpare) // The result is new, unless there was room.
 	case name == "make", name == "new" && !deep, name == "slices.Clip" && isSpare(steps):
 		s.add(private)
-	case name == "slices.Clip":
+	case name == "slices.Clip", name == "sort.Reverse":
 		s.expr(k.args[0], 0, steps)
-	case name == "slices.Clone", name == "maps.Clone":
+	case effects.Matches(shallowCopies, name):
 		if deep {
 			s.expr(k.args[0], 0, steps)
 		} else {

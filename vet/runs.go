@@ -14,6 +14,8 @@ type run struct {
 	start  call // The call of the kit. It is zero for a function that only takes a Tx or a Mem.
 	root   *frame
 	frames []*frame // The root, and all below it.
+
+	written []origin // The captured places that it writes. They are set by checkStale.
 }
 
 // nodes yields the nodes that the rules bind.

@@ -13,7 +13,7 @@ import (
 
 // checkStale reports captured places in which a failed attempt can leave a value that is then used.
 func (c *checker) checkStale(r *run) {
-	if !c.writesCaptured(r) {
+	if r.written = c.capturedWrites(r); len(r.written) == 0 {
 		return
 	}
 	a := c.attemptOf(r)
@@ -39,15 +39,13 @@ func (c *checker) checkStale(r *run) {
 	}
 }
 
-func (c *checker) writesCaptured(r *run) bool {
+func (c *checker) capturedWrites(r *run) (all []origin) {
 	for f, n := range r.nodes() {
 		for _, w := range c.writes(n, f) {
-			if anyOwner(c.origins(w.target, w.steps), captured) {
-				return true
-			}
+			all = append(all, c.origins(w.target, w.steps)...)
 		}
 	}
-	return false
+	return slices.DeleteFunc(all, func(o origin) bool { return o.owner != captured })
 }
 
 // A place is what one write changes, seen in the graph of its attempt.
@@ -99,11 +97,7 @@ func (p place) sameElement(a, b step) bool {
 
 // reads reports whether the access at q uses the place's value.
 func (p place) reads(q *point) bool {
-	x, steps := q.access, p.write.steps
-	if x == nil || x.isWrite || x.variable != p.write.variable {
-		return false
-	}
-	return hasPrefix(x.steps, steps, sameIndex) || hasPrefix(steps, x.steps, sameIndex) && !indirect(steps[len(x.steps):])
+	return q.access != nil && !q.access.isWrite && q.access.holds(p.write.origin)
 }
 
 func (p place) isTheWrite(q *point) bool { return q.access == p.write }

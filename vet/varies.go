@@ -2,6 +2,7 @@ package vet
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -37,13 +38,23 @@ func (c *checker) branchVaries(f *frame, b *cfg.Block) bool {
 }
 
 // isRequiredLater reports whether the statement after s lets an attempt go on only if the condition
-// of s held, as tx.Await(ok) does after "if ok". All attempts that succeed then went the same way.
+// of s held, as tx.Await(ok) does after "if ok", and "return err" after "if err == nil". All attempts
+// that succeed then went the same way.
 func (c *checker) isRequiredLater(f *frame, s *ast.IfStmt) bool {
 	block, ok := c.parents[s].(*ast.BlockStmt)
-	if !ok || s.Init != nil || c.variable(s.Cond) == nil || s == block.List[len(block.List)-1] {
+	if !ok || s == block.List[len(block.List)-1] {
 		return false
 	}
-	switch next := block.List[slices.Index(block.List, ast.Stmt(s))+1].(type) {
+	next := block.List[slices.Index(block.List, ast.Stmt(s))+1]
+	if ret, ok := next.(*ast.ReturnStmt); ok && len(ret.Results) > 0 && s.Else == nil {
+		err := c.variable(ret.Results[len(ret.Results)-1])
+		test, ok := s.Cond.(*ast.BinaryExpr)
+		return ok && err != nil && isError(err.Type()) && c.variable(test.X) == err && test.Op == token.EQL && c.info.Types[test.Y].IsNil()
+	}
+	if s.Init != nil || c.variable(s.Cond) == nil {
+		return false
+	}
+	switch next := next.(type) {
 	case *ast.ExprStmt:
 		e, ok := next.X.(*ast.CallExpr)
 		return ok && c.isAwait(e) && sameText(e.Args[len(e.Args)-1], s.Cond)
@@ -58,7 +69,7 @@ func (c *checker) isRequiredLater(f *frame, s *ast.IfStmt) bool {
 }
 
 // varies reports whether v may differ between attempts: whether it depends on the shared state, a
-// clock or chance. What a body captures is taken to stay the same.
+// clock or chance. What a body captures is taken to stay the same, unless the body writes it.
 func (c *checker) varies(v value) bool { return variance{c, map[binding]bool{}}.of(v) }
 
 type variance struct {
@@ -80,9 +91,27 @@ func (s variance) of(v value) bool {
 			return true
 		}
 	}
-	return s.mentions(v.expr, func(x *types.Var) bool {
+	return s.readsWritten(v) || s.mentions(v.expr, func(x *types.Var) bool {
 		return s.isHandle(x.Type()) || !contains(v.expr, x.Pos()) && s.ofVariable(x, v.in.owner(x))
 	})
+}
+
+// readsWritten reports whether v uses a captured place that its run writes.
+func (c *checker) readsWritten(v value) bool {
+	if !v.in.inRun() {
+		return false
+	}
+	for e := range nodesOf[ast.Expr](ownNodes(v.expr)) {
+		if !c.isRead(e) {
+			continue
+		}
+		for _, o := range c.origins(v.in.value(e), nil) {
+			if slices.ContainsFunc(v.in.run.written, o.holds) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s variance) ofVariable(v *types.Var, home *frame) bool {

@@ -40,8 +40,15 @@ var mutators = []struct {
 	{"clear strings.Builder.Reset bytes.Buffer.Reset list.List.Init", toTarget, replaces},
 	{"strings.Builder.Write* bytes.Buffer.Write* bytes.Buffer.Read* bytes.Buffer.Next", toTarget, builds},
 	{"heap.Push heap.Pop heap.Remove list.List.Push* list.List.Insert* list.List.Move* list.List.Remove", toTarget, builds},
-	{"big.*.Set big.*.SetInt64 big.*.SetUint64 big.*.SetString big.*.Add big.*.Sub big.*.Mul big.*.Quo big.*.Div big.*.Neg", toTarget, rearranges},
 }
+
+// These write to memory too, but not always in one way or through their first argument.
+const (
+	arithmetic = "big.*.Set* big.*.Add big.*.Sub big.*.Mul big.*.Quo big.*.Div big.*.Neg"
+	encoders   = "fmt.Fprint* io.WriteString io.Writer.Write *.Encoder.Encode* binary.Write template.Template.Execute*"
+	decoders   = "json.Unmarshal xml.Unmarshal json.Decoder.Decode xml.Decoder.Decode gob.Decoder.Decode binary.Read"
+	scanners   = "fmt.Scan* fmt.Sscan* fmt.Fscan*"
+)
 
 // writes returns those that n itself makes in frame f.
 func (c *checker) writes(n ast.Node, f *frame) (all []write) {
@@ -66,13 +73,36 @@ func (c *checker) writes(n ast.Node, f *frame) (all []write) {
 	if name == "" || len(k.args) == 0 {
 		return nil
 	}
-	if name == "delete" && len(k.args) == 2 {
+	return c.libraryWrites(name, k)
+}
+
+// libraryWrites returns those of a built-in function, or of one of the standard library.
+func (c *checker) libraryWrites(name string, k call) (all []write) {
+	switch {
+	case name == "delete" && len(k.args) == 2:
 		return []write{{target: k.args[0], steps: []step{{kind: deref}, {kind: element, index: k.args[1], inMap: true}}}}
-	}
-	if effects.Matches("fmt.Fprint* io.WriteString io.Writer.Write", name) && c.inMemory(k.args[0]) {
-		if _, isHash := under(c.info.TypeOf(c.resolve(k.args[0]).expr)).(*types.Interface); !isHash {
-			return []write{{target: k.args[0], steps: toTarget, how: builds}}
+	case effects.Matches(arithmetic, name):
+		w := write{target: k.args[0], steps: toTarget}
+		if slices.ContainsFunc(k.args[1:], func(operand value) bool { return text(operand.expr) == text(w.target.expr) }) {
+			w.how = builds
 		}
+		return []write{w}
+	case effects.Matches(encoders, name):
+		if i := effects.Stream(k.fn); i >= 0 && i < len(k.args) {
+			// A buffer that is known only as an interface is a hash.
+			if buffer := c.bufferOf(k.args[i]); buffer.expr != nil && !is[*types.Interface](c.info.TypeOf(c.resolve(buffer).expr)) {
+				return []write{{target: buffer, steps: toTarget, how: builds}}
+			}
+		}
+	case effects.Matches(decoders, name):
+		return []write{{target: k.args[len(k.args)-1], steps: toTarget, how: rearranges}}
+	case effects.Matches(scanners, name):
+		for i, arg := range k.args {
+			if i != effects.Stream(k.fn) && is[*types.Pointer](c.info.TypeOf(arg.expr)) {
+				all = append(all, write{target: arg, steps: toTarget, how: rearranges})
+			}
+		}
+		return all
 	}
 	for _, m := range mutators {
 		if effects.Matches(m.names, name) {
@@ -102,6 +132,8 @@ func (c *checker) checkWrites(r *run) {
 			case !r.kind.isOperation() || c.holdsHandle(f.value(w.stored)):
 			case slices.ContainsFunc(origins, func(o origin) bool { return o.viaArgument }) && !isSpare(w.steps):
 				c.reportf(f, what, "an operation writes to %s, in its argument, but may run again on any goroutine: change a copy, or return the value", text(what))
+			case slices.ContainsFunc(origins, func(o origin) bool { return o.viaArgument && o.owner == captured }):
+				c.reportf(f, what, "an operation appends to %s, in its argument, but may run again on any goroutine: return a new slice", text(what))
 			case anyOwner(origins, captured) && !isSpare(w.steps):
 				c.reportf(f, what, "an operation writes to %s, which is not its own, but may run again on any goroutine: return the value", text(what))
 			}

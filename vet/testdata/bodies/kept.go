@@ -1,6 +1,7 @@
 package bodies
 
 import (
+	"context"
 	"iter"
 
 	"github.com/atomkit/atomkit/stmlite"
@@ -42,4 +43,12 @@ func notKeeping() (at int) {
 		tx.OnCommit(func() { do(func(tx *Tx) { y.Set(tx, n) }) })
 	})
 	return at
+}
+
+func keptInAContext() (outer context.Context) {
+	do(func(tx *Tx) {
+		use(context.WithValue(ctx, cursor{}, tx))
+		outer = context.WithValue(ctx, cursor{}, tx) // want `kept in outer`
+	})
+	return outer
 }

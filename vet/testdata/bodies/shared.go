@@ -1,6 +1,7 @@
 package bodies
 
 import (
+	"encoding/json"
 	"maps"
 	"slices"
 	"sort"
@@ -149,5 +150,49 @@ func otherShapes(boxed *stmlite.Var[any], pair *stmlite.Var[[2]*account]) {
 		p := user.Get(tx)
 		detach(&p)
 		clear(p.tags)
+	})
+}
+
+func (p *profile) isTagged() bool { return len(p.tags) > 0 }
+
+func (p *profile) prepare() { p.detach() }
+
+func afterCalls(data []byte) {
+	do(func(tx *Tx) {
+		p := user.Get(tx)
+		if p.isTagged() {
+			p.tags["a"] = true // want `write to p.tags`
+		}
+		q := user.Get(tx)
+		q.prepare()
+		q.tags["a"] = true
+
+		a, _ := stmlite.Do(tx, func(tx *Tx) (*account, error) { return head.Get(tx), nil })
+		a.balance = 1 // want `write to a.balance`
+		b, _ := stmlite.Do(tx, func(*Tx) (*account, error) { return &account{}, nil })
+		b.balance = 1
+
+		_ = json.Unmarshal(data, head.Get(tx)) // want `write to head`
+		_ = json.Unmarshal(data, new(account))
+		sort.Sort(sort.Reverse(sort.IntSlice(list.Get(tx)))) // want `write to sort.Reverse`
+	})
+}
+
+func collected() {
+	do(func(tx *Tx) {
+		var found, made []*account
+		for _, a := range accounts.All(tx) {
+			found, made = append(found, a), append(made, &account{balance: a.balance})
+		}
+		slices.Reverse(found)
+		for _, a := range found {
+			a.balance = 0 // want `write to a.balance`
+		}
+		made[0].balance = 0
+		append([]*profile(nil), users.Get(tx)...)[0].name = "" // want `write to append`
+
+		byName := maps.Collect(accounts.All(tx))
+		delete(byName, "a")
+		byName["b"].balance = 0 // want `write to byName`
 	})
 }

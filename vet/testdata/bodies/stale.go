@@ -1,8 +1,11 @@
 package bodies
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"math/big"
 	"os"
 	"slices"
 	"strings"
@@ -362,4 +365,78 @@ func alternatives() (v int) {
 		in(tx, stmlite.Opaque, func(tx *Tx) { in(tx, stmlite.Opaque, func(*Tx) { v++ }) })
 	})
 	return v
+}
+
+type lookup struct {
+	n  int
+	ok bool
+}
+
+// A captured variable differs between attempts if the body assigns it.
+func capturedConditions(r *lookup) (v int, found bool) {
+	do(func(tx *Tx) {
+		var n int
+		if n, found = items.Get(tx, "a"); found {
+			v = n // want `v is set on some paths`
+		}
+	})
+	do(func(tx *Tx) {
+		if r.ok = x.Get(tx) > 0; r.ok {
+			r.n = y.Get(tx) // want `r.n is set on some paths`
+		}
+	})
+	do(func(tx *Tx) {
+		if r.ok {
+			r.n = y.Get(tx)
+		}
+	})
+	return v, found
+}
+
+type shortage struct{ have int }
+
+func (*shortage) Error() string { return "short" }
+
+func tooFew(tx *Tx) error { return fmt.Errorf("only %d", items.Len(tx)) }
+
+func otherFailures(q *collections.Queue[int]) (v int, err error) {
+	err = engine.Atomically(func(tx *Tx) error {
+		switch x.Get(tx) {
+		case 0:
+			return fmt.Errorf("only %d", y.Get(tx))
+		case 1:
+			return &shortage{y.Get(tx)}
+		case 2:
+			return tooFew(tx)
+		}
+		v = 1
+		return nil
+	})
+	err = engine.Atomically(func(tx *Tx) error {
+		n, err := q.Take(ctx, tx)
+		if err == nil {
+			v = n
+		}
+		return err
+	})
+	err = engine.Atomically(func(tx *Tx) error {
+		n, err := q.Take(ctx, tx)
+		if err == nil {
+			v = n // want `v is set on some paths`
+		}
+		return nil
+	})
+	return v, err
+}
+
+func libraryAccumulators(total, product *big.Int, out, fresh *bytes.Buffer) {
+	do(func(tx *Tx) {
+		n := big.NewInt(int64(x.Get(tx)))
+		total.Add(total, n) // want `total carries over`
+		product.Mul(n, n)
+		product.Add(product, n)
+		_ = json.NewEncoder(out).Encode(n) // want `out carries over`
+		fresh.Reset()
+		_ = json.NewEncoder(fresh).Encode(n)
+	})
 }

@@ -26,7 +26,7 @@ func updates(v *largevar.Var[stats], other *largevar.Weak[stats]) (runs, got int
 		}
 		return true
 	})
-	other.Update(func(s *stats) bool {
+	stored := other.Update(func(s *stats) bool {
 		if s.n == 0 {
 			return false
 		}
@@ -36,5 +36,28 @@ func updates(v *largevar.Var[stats], other *largevar.Weak[stats]) (runs, got int
 		got = s.n
 		return true
 	})
+	if !stored {
+		return runs, 0
+	}
 	return runs, got + kept.n
+}
+
+// Only Update's result tells a false from a failed attempt's true.
+func dropsTheResult(v *largevar.Var[stats]) (took, had bool) {
+	v.Update(func(s *stats) bool {
+		if had = s.n > 0; !had {
+			return false
+		}
+		s.n--
+		took = true // want `took is set on some paths`
+		return true
+	})
+	return took, had
+}
+
+func keepsAPart(v *largevar.Var[stats], w *largevar.Var[[4]*stats]) (n *int, all []*stats) {
+	v.Update(func(s *stats) bool { n = &s.n; return true })       // want `the pointer is kept in n`
+	w.Update(func(a *[4]*stats) bool { all = a[:]; return true }) // want `the pointer is kept in all`
+	w.Update(func(a *[4]*stats) bool { n, all = &a[0].n, append(all[:0], a[:]...); return true })
+	return n, all
 }

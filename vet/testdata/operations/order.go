@@ -169,3 +169,61 @@ func otherLoops() {
 		}
 	})
 }
+
+func (c *cache) keys() (keys []string) {
+	for k := range c.values {
+		keys = append(keys, k)
+	}
+	return keys
+}
+
+func (c *cache) unsortedKeys() []string {
+	var keys []string
+	for k := range c.values { // want `appends in that order`
+		keys = append(keys, k)
+	}
+	return keys
+}
+
+func collectsFirst() {
+	apply(func(c *cache) {
+		var expired []string
+		for k, v := range c.values {
+			if v == 0 {
+				expired = append(expired, k)
+			}
+		}
+		for _, k := range expired {
+			c.remove(k)
+		}
+		c.values["expired"] = len(expired)
+		for _, k := range slices.Collect(maps.Keys(c.values)) {
+			delete(c.values, k)
+		}
+
+		keys := c.keys()
+		slices.Sort(keys)
+		c.order = c.unsortedKeys()
+	})
+	apply(func(c *cache) {
+		var pushed, cut, numbered []string
+		for k := range c.values { // want `appends in that order`
+			pushed = append(pushed, k)
+		}
+		for _, k := range pushed {
+			c.push(k)
+		}
+		for k := range c.values { // want `appends in that order`
+			cut = append(cut, k)
+		}
+		for _, k := range cut[:1] {
+			c.remove(k)
+		}
+		for k := range c.values { // want `appends in that order`
+			numbered = append(numbered, k)
+		}
+		for i, k := range numbered {
+			c.values[k] = i
+		}
+	})
+}

@@ -1,6 +1,8 @@
 package operations
 
 import (
+	"encoding/json"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -147,4 +149,23 @@ func changesAPart(keys []string, e entry, s *server) {
 	e.value = 1 // want `write to e.value changes the argument`
 	replica.Do(object, func(c *cache, s *server) int { return s.limit }, s)
 	s.limit = 1 // want `write to s.limit changes the argument`
+}
+
+func decodesAgain(in *json.Decoder) {
+	var e entry
+	for in.Decode(&e) == nil {
+		apply(func(c *cache) { c.values["a"] = e.value }) // want `e.value changes after Do`
+	}
+	var n int
+	for {
+		_, _ = fmt.Scan(&n)
+		apply(func(c *cache) { c.values["a"] = n }) // want `n changes after Do`
+		var fresh entry
+		_ = in.Decode(&fresh)
+		apply(func(c *cache) { set(c, fresh) })
+	}
+}
+
+func putsTwice() {
+	apply(func(c *cache) { c.put("a"); c.put("b") })
 }

@@ -2,6 +2,7 @@
 package operations
 
 import (
+	"context"
 	"fmt"
 	"iter"
 	"math/rand/v2"
@@ -101,4 +102,16 @@ func (s *shop) correct() (names []string) {
 // Exported has no caller here.
 func Exported(m *Mem, out *[]time.Time) {
 	*out = append(*out, time.Now()) // want `a use of the clock`
+}
+
+func (s *shop) appendNames(m *Mem, dst []string) []string {
+	return append(dst, s.names.Get(m, 0)) // want `an operation appends to dst, in its argument`
+}
+
+func (s *shop) otherArguments(ctx context.Context, buffer []string) {
+	universal.View(s.object, s.appendNames, buffer[:0])
+	grow := func(m *Mem, dst []string) []string { return append(dst, s.names.Get(m, 0)) }
+	universal.View(s.object, grow, nil)
+	universal.View(s.object, grow, slices.Clip(buffer))
+	universal.Do(s.object, func(*Mem, int) error { return ctx.Err() }, 0) // want `ctx.Err \(the state of a context\) differs`
 }
