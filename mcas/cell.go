@@ -1,6 +1,6 @@
 package mcas
 
-// Integers, bools and pointers are written in place, with no allocation, as long as CASes do not meet.
+// Integers, floats, bools and pointers are written in place, with no allocation, as long as CASes do not meet.
 //
 // The box of such a value is a cell. A CAS takes a status word, locks each cell that it writes and
 // leaves the new value beside the old, checks again the locations that it only compares, and commits
@@ -153,7 +153,9 @@ func thaw(ops []Op) bool {
 		}
 		// The value is read again: only a read that follows the freezing is final.
 		if n := o.loc.Current(); (n == nil || unbox[cell](n).frozen.Load() != 0) && o.matches(n) {
-			o.new = o.old
+			if o.new = o.old; o.class == word {
+				o.new.scalars.first = readWord(n) // A zero keeps its sign.
+			}
 			o.loc.CompareAndSwap(n, o.box())
 		}
 	}
@@ -218,7 +220,7 @@ func tryInPlace(ops []Op, visits []visit, compares, try int) outcome {
 		if c.frozen.Load() != 0 {
 			result = needsBoxes
 		} else if o.class == word {
-			if c := unbox[wordCell](n); c.value.Load() == o.old.word() {
+			if c := unbox[wordCell](n); o.old.matchesWord(c.value.Load()) {
 				c.next.StoreRelease(o.new.word())
 			} else {
 				result = differs

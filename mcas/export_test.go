@@ -5,3 +5,6 @@ func Forget() {
 	scratches = newScratches()
 	clear(statuses[:4])
 }
+
+// Thaw takes the step of a CAS that replaces frozen cells, and no other.
+func Thaw(ops ...Op) { thaw(ops) }

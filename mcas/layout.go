@@ -1,6 +1,7 @@
 package mcas
 
 import (
+	"math"
 	"unsafe" // Ops and nodes have no type parameter, so this file puts values in and takes them out.
 
 	"github.com/atomkit/atomkit/internal/copying"
@@ -36,14 +37,32 @@ func newBox[T any](value T) *kcas.Node { return &(&box[T]{value: value}).Node }
 // An operand holds a small value of any type without allocating. It keeps the value's pointers
 // apart from its other words, where the collector finds them.
 type operand struct {
-	scalars  [2]uint64
-	pointers [2]unsafe.Pointer
+	// Go passes structs in registers, but not arrays.
+	scalars  struct{ first, second uint64 }
+	pointers struct{ first, second unsafe.Pointer }
 }
 
-func (o *operand) word() uint64   { return o.scalars[0] }
-func (o *operand) pointer() *byte { return (*byte)(o.pointers[0]) }
+type (
+	scalarWords  [unsafe.Sizeof(operand{}.scalars) / copying.WordSize]uintptr
+	pointerWords [unsafe.Sizeof(operand{}.pointers) / copying.WordSize]unsafe.Pointer
+)
 
-// pointerAs is for a T of the class pointer.
+func (o *operand) word() uint64   { return o.scalars.first }
+func (o *operand) pointer() *byte { return (*byte)(o.pointers.first) }
+
+// matchesWord is for the old value of the class word. Its second scalar has the bits that do not count.
+func (o *operand) matchesWord(w uint64) bool { return (w^o.scalars.first)&^o.scalars.second == 0 }
+
+// ignoreSignOfZero makes a float's 0 and -0 match each other, as they do for ==.
+func ignoreSignOfZero[F float32 | float64](o *operand) {
+	if *scalarsAs[F](o) == 0 {
+		var sign operand
+		*scalarsAs[F](&sign) = F(math.Copysign(0, -1))
+		o.scalars.second = sign.word()
+	}
+}
+
+// pointerAs is for a T that holds only pointers, and fits.
 func pointerAs[T any](o *operand) *T { return (*T)(unsafe.Pointer(&o.pointers)) }
 
 func fromWord[T any](w uint64) T   { return *(*T)(unsafe.Pointer(&w)) }
@@ -53,11 +72,11 @@ func fromPointer[T any](p *byte) T { return *(*T)(unsafe.Pointer(&p)) }
 func scalarsAs[T any](o *operand) *T { return (*T)(unsafe.Pointer(&o.scalars)) }
 
 func nodeOperand(n *kcas.Node) (o operand) {
-	o.pointers[0] = unsafe.Pointer(n)
+	o.pointers.first = unsafe.Pointer(n)
 	return o
 }
 
-func (o *operand) node() *kcas.Node { return (*kcas.Node)(o.pointers[0]) }
+func (o *operand) node() *kcas.Node { return (*kcas.Node)(o.pointers.first) }
 
 // fits reports whether an operand has room for a T.
 func fits[T any](c copying.Copier[T]) bool {
@@ -72,27 +91,24 @@ func fits[T any](c copying.Copier[T]) bool {
 			pointers++
 		}
 	}
-	return pointers <= uintptr(len(o.pointers)) && unsafe.Sizeof(value)-pointers*copying.WordSize <= unsafe.Sizeof(o.scalars)
+	return pointers <= uintptr(len(pointerWords{})) && unsafe.Sizeof(value)-pointers*copying.WordSize <= unsafe.Sizeof(o.scalars)
 }
 
-type scalarWords [unsafe.Sizeof(operand{}.scalars) / copying.WordSize]uintptr
-
 // pack is for a T that fits.
-func pack[T any](c copying.Copier[T], value *T) (o operand) {
+func pack[T any](c copying.Copier[T], o *operand, value *T) {
 	if !c.HasPointers() {
-		*scalarsAs[T](&o) = *value
-		return o
+		*scalarsAs[T](o) = *value
+		return
 	}
 	pointers := uintptr(0)
 	for i := range unsafe.Sizeof(*value) / copying.WordSize { // A type with pointers fills whole words.
 		if at := unsafe.Add(unsafe.Pointer(value), i*copying.WordSize); c.IsPointer(i) {
-			o.pointers[pointers] = *(*unsafe.Pointer)(at)
+			pointerAs[pointerWords](o)[pointers] = *(*unsafe.Pointer)(at)
 			pointers++
 		} else {
-			scalarsAs[scalarWords](&o)[i-pointers] = *(*uintptr)(at)
+			scalarsAs[scalarWords](o)[i-pointers] = *(*uintptr)(at)
 		}
 	}
-	return o
 }
 
 // unpack undoes pack.
@@ -103,7 +119,7 @@ func unpack[T any](c copying.Copier[T], o *operand) (value T) {
 	pointers := uintptr(0)
 	for i := range unsafe.Sizeof(value) / copying.WordSize {
 		if at := unsafe.Add(unsafe.Pointer(&value), i*copying.WordSize); c.IsPointer(i) {
-			*(*unsafe.Pointer)(at) = o.pointers[pointers]
+			*(*unsafe.Pointer)(at) = pointerAs[pointerWords](o)[pointers]
 			pointers++
 		} else {
 			*(*uintptr)(at) = scalarsAs[scalarWords](o)[i-pointers]

@@ -16,7 +16,7 @@
 //
 // # Cost
 //
-// A CAS of up to 64 locations that writes only integers, bools, pointers and channels is the fastest. It
+// A CAS of up to 64 locations that writes only integers, floats, bools, pointers and channels is the fastest. It
 // writes in place, and allocates only when it meets another call, or a location that it has to give
 // a new box: one that has never been written, or has since been named in a CAS of the other sort, or in one
 // that met another call.
@@ -24,7 +24,7 @@
 // Any other CAS allocates a box for each value that it writes. With up to 256 locations and no
 // interference it allocates nothing else, and nothing at all if it finds a wrong value.
 //
-// That holds for values of up to two pointers and 16 other bytes, such as numbers, strings, interfaces
+// That holds for values of up to two pointers and 16 other bytes, such as strings, interfaces
 // and times. A larger value does not fit an [Op]. So [Swap] allocates its box at once, and Swap and
 // [Compare] allocate a copy of old if the location does not hold it.
 //

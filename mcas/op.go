@@ -22,15 +22,15 @@ type Op struct {
 type class uint8
 
 const (
-	word    class = iota // an integer or a bool, in a wordCell
+	word    class = iota // an integer, a float or a bool, in a wordCell
 	pointer              // a pointer or a channel, in a pointerCell
 	boxed                // anything else, in a box that never changes
 )
 
-// classOf picks cells for the types of one word whose values are equal exactly if their bits are.
+// classOf picks cells for the types of one word whose bits tell if two values match.
 func classOf(kind reflect.Kind) class {
 	const pointers = 1<<reflect.Pointer | 1<<reflect.Chan | 1<<reflect.UnsafePointer
-	if kind <= reflect.Uintptr {
+	if kind <= reflect.Float64 {
 		return word
 	}
 	if uint32(pointers)>>kind&1 != 0 {
@@ -43,7 +43,7 @@ func classOf(kind reflect.Kind) class {
 func (o *Op) matches(n *kcas.Node) bool {
 	switch o.class {
 	case word:
-		return readWord(n) == o.old.word()
+		return o.old.matchesWord(readWord(n))
 	case pointer:
 		return readPointer(n) == o.old.pointer()
 	default:
@@ -78,9 +78,11 @@ type codec interface {
 // Swap makes a CAS depend on l holding old, and store new in it.
 func Swap[T comparable](l *Loc[T], old, new T) (o Op) {
 	o.loc, o.writes = l.untyped(), true
-	switch classOf(reflect.TypeFor[T]().Kind()) {
+	switch kind := reflect.TypeFor[T]().Kind(); classOf(kind) {
 	case word:
-		*scalarsAs[T](&o.old), *scalarsAs[T](&o.new) = old, new
+		if *scalarsAs[T](&o.old), *scalarsAs[T](&o.new) = old, new; kind >= reflect.Float32 {
+			o.expectFloat(kind)
+		}
 	case pointer:
 		o.class, *pointerAs[T](&o.old), *pointerAs[T](&o.new) = pointer, old, new
 	default:
@@ -90,12 +92,14 @@ func Swap[T comparable](l *Loc[T], old, new T) (o Op) {
 }
 
 // Compare makes a CAS depend on l holding old. Unless another call interferes, it writes
-// nothing to l; but a CAS that cannot write in place sets a flag in an integer's or a pointer's box, once.
+// nothing to l; but a CAS that cannot write in place sets a flag in a number's or a pointer's box, once.
 func Compare[T comparable](l *Loc[T], old T) (o Op) {
 	o.loc = l.untyped()
-	switch classOf(reflect.TypeFor[T]().Kind()) {
+	switch kind := reflect.TypeFor[T]().Kind(); classOf(kind) {
 	case word:
-		*scalarsAs[T](&o.old) = old
+		if *scalarsAs[T](&o.old) = old; kind >= reflect.Float32 {
+			o.expectFloat(kind)
+		}
 	case pointer:
 		o.class, *pointerAs[T](&o.old) = pointer, old
 	default:
@@ -104,13 +108,21 @@ func Compare[T comparable](l *Loc[T], old T) (o Op) {
 	return o
 }
 
+func (o *Op) expectFloat(kind reflect.Kind) {
+	if kind == reflect.Float32 {
+		ignoreSignOfZero[float32](&o.old)
+	} else {
+		ignoreSignOfZero[float64](&o.old)
+	}
+}
+
 // encode completes an Op of the class boxed. For a Compare it ignores new.
 func encode[T comparable](o *Op, old, new T) {
 	o.class = boxed
 	if c := copying.For[T](); fits(c) {
-		o.codec, o.old = small[T]{c}, pack(c, &old)
-		if o.writes {
-			o.new = pack(c, &new)
+		o.codec = small[T]{c}
+		if pack(c, &o.old, &old); o.writes {
+			pack(c, &o.new, &new)
 		}
 		return
 	}

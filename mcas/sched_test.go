@@ -55,13 +55,13 @@ func newLocations(layout string) locs {
 		case 'p':
 			all[i] = newLocation(func(i int) *int { return &i })
 		case 'b':
-			all[i] = newLocation(func(i int) float32 { return float32(i) })
+			all[i] = newLocation(func(i int) [1]int32 { return [1]int32{int32(i)} })
 		}
 		if letter != '0' {
 			all[i].store(0)
 		}
 		if letter == 'f' {
-			mcas.CAS(all[i].op(0, keep), mcas.Swap(new(mcas.Loc[float32]), 0, 1))
+			mcas.CAS(all[i].op(0, keep), mcas.Swap(new(mcas.Loc[string]), "", "a"))
 		}
 	}
 	return all

@@ -43,7 +43,9 @@ func TestEachSortOfType(t *testing.T) {
 	testType(t, inPlace, uint64(math.MaxUint64), math.MaxUint32)
 	testType(t, inPlace, new(1), new(1))
 	testType(t, inPlace, make(chan int), make(chan int))
-	testType(t, small, 1.5, 2.5)
+	testType(t, inPlace, 1.5, -1.5)
+	testType(t, inPlace, float32(1.5), -1.5)
+	testType(t, small, 1.5i, 2.5i)
 	testType(t, small, [3]byte{1, 2, 3}, [3]byte{1, 2, 4})
 	testType(t, small, [2]uint64{1, 2}, [2]uint64{1, 3})
 	testType(t, small, "a", "b")
@@ -181,4 +183,24 @@ func TestGoroutinesMayShareAnOp(t *testing.T) {
 		}
 	})
 	assert.Equal(t, 4*rounds, count.Load())
+}
+
+func TestAFloatsZerosMatchAndKeepTheirSigns(t *testing.T) {
+	testZeros[float32](t)
+	testZeros[float64](t)
+}
+
+func testZeros[F float32 | float64](t *testing.T) {
+	negative, tiny := F(math.Copysign(0, -1)), F(math.SmallestNonzeroFloat32)
+	var l mcas.Loc[F]
+	var other mcas.Loc[int]
+	require.True(t, mcas.CAS(mcas.Swap(&l, negative, tiny)))
+	require.False(t, mcas.CAS(mcas.Compare(&l, 0)) || mcas.CAS(mcas.Swap(&l, -tiny, 0)))
+	l.Store(negative)
+	require.True(t, mcas.CAS(mcas.Compare(&l, 0), mcas.Swap(new(mcas.Loc[string]), "", "a")), "on boxes, which freezes the cell")
+
+	// A CAS gives a frozen cell a new one, and may then fail on another location.
+	mcas.Thaw(mcas.Swap(&l, 0, 1))
+	assert.True(t, math.Signbit(float64(l.Load())))
+	assert.True(t, mcas.CAS(mcas.Swap(&l, 0, 1), mcas.Compare(&other, 0)))
 }

@@ -23,8 +23,8 @@ func multiWordCAS() (all []workload) {
 		add(fmt.Sprint("mcas/", k), "locations", k, 4096, casIncrements[uint64])
 	}
 	add("mcas/hot", "locations", 2, 4, casIncrements[uint64])
-	add("mcas/boxed/2", "floats, which are not written in place", 2, 4096, casIncrements[float64])
-	add("mcas/boxed/8", "floats, which are not written in place", 8, 4096, casIncrements[float64])
+	add("mcas/boxed/2", "values of 16 bytes, which are not written in place", 2, 4096, casIncrements[complex128])
+	add("mcas/boxed/8", "values of 16 bytes, which are not written in place", 8, 4096, casIncrements[complex128])
 	return all
 }
 
@@ -35,7 +35,7 @@ func (w *worker) spread(picks []int, locations int) {
 	}
 }
 
-func casIncrements[T uint64 | float64](goroutines, k, locations int) instance {
+func casIncrements[T uint64 | complex128](goroutines, k, locations int) instance {
 	locs := make([]mcas.Loc[T], locations)
 	return crewed(goroutines, func(w *worker, n int) {
 		picks, ops := make([]int, k, 64), make([]mcas.Op, k, 64)
@@ -51,7 +51,12 @@ func casIncrements[T uint64 | float64](goroutines, k, locations int) instance {
 		w.in += uint64(n * k)
 	}, func() (total uint64) {
 		for i := range locs {
-			total += uint64(locs[i].Load())
+			switch v := any(locs[i].Load()).(type) {
+			case uint64:
+				total += v
+			case complex128:
+				total += uint64(real(v))
+			}
 		}
 		return total
 	})
