@@ -177,17 +177,15 @@ func (h *waitFreeLadderHalf) rest(m *universal.Mem, price int, quantity int) {
 }
 
 func (h *waitFreeLadderHalf) best(m *universal.Mem) int {
-	levels := h.levels.Get(m)
-	if levels.Len() == 0 {
+	if h.levels.Get(m).Len() == 0 {
 		return 0
 	}
-	return levels.At(m, levels.Len()-1).Price
+	return h.levels.At(m, h.levels.Get(m).Len()-1).Price
 }
 
 func (h *waitFreeLadderHalf) depth(m *universal.Mem) (levels []Level) {
-	levels2 := h.levels.Get(m)
-	for i := levels2.Len() - 1; i >= 0; i-- {
-		levels = append(levels, levels2.At(m, i))
+	for i := h.levels.Get(m).Len() - 1; i >= 0; i-- {
+		levels = append(levels, h.levels.At(m, i))
 	}
 	return levels
 }
@@ -286,12 +284,7 @@ type txLadderState struct {
 
 type txLadderHalf struct {
 	side   Side
-	levels stmlite.Var[[]txLadderLevel]
-}
-
-type txLadderLevel struct {
-	Price    stmlite.Var[int]
-	Quantity stmlite.Var[int]
+	levels stmlite.Var[[]stmlite.Var[Level]]
 }
 
 func (l *txLadderState) submit(tx *stmlite.Tx, o Order) (Report, error) {
@@ -330,8 +323,10 @@ func (h *txLadderHalf) take(tx *stmlite.Tx, o Order) (traded int, cost int) {
 		if n == top.Quantity {
 			h.levels.Set(tx, h.levels.Get(tx)[:i])
 		} else {
-			p := &h.levels.Get(tx)[i].Quantity
-			p.Set(tx, p.Get(tx)-n)
+			p := &h.levels.Get(tx)[i]
+			v := p.Get(tx)
+			v.Quantity -= n
+			p.Set(tx, v)
 		}
 	}
 	return traded, cost
@@ -343,12 +338,14 @@ func (h *txLadderHalf) rest(tx *stmlite.Tx, price int, quantity int) {
 		return
 	}
 	i := len(h.levels.Get(tx))
-	for i > 0 && h.side.beats(h.levels.Get(tx)[i-1].Price.Get(tx), price) {
+	for i > 0 && h.side.beats(h.levels.Get(tx)[i-1].Get(tx).Price, price) {
 		i--
 	}
-	if i > 0 && h.levels.Get(tx)[i-1].Price.Get(tx) == price {
-		p := &h.levels.Get(tx)[i-1].Quantity
-		p.Set(tx, p.Get(tx)+quantity)
+	if i > 0 && h.levels.Get(tx)[i-1].Get(tx).Price == price {
+		p := &h.levels.Get(tx)[i-1]
+		v := p.Get(tx)
+		v.Quantity += quantity
+		p.Set(tx, v)
 	} else {
 		h.levels.Set(tx, txLadderSlicesInsert(tx, h.levels.Get(tx), i, Level{price, quantity}))
 	}
@@ -359,7 +356,7 @@ func (h *txLadderHalf) best(tx *stmlite.Tx) int {
 	if len(levels) == 0 {
 		return 0
 	}
-	return levels[len(levels)-1].Price.Get(tx)
+	return levels[len(levels)-1].Get(tx).Price
 }
 
 func (h *txLadderHalf) depth(tx *stmlite.Tx) (levels []Level) {
@@ -370,11 +367,11 @@ func (h *txLadderHalf) depth(tx *stmlite.Tx) (levels []Level) {
 	return levels
 }
 
-func txLadderSlicesInsert(tx *stmlite.Tx, s []txLadderLevel, i int, values ...Level) []txLadderLevel {
+func txLadderSlicesInsert(tx *stmlite.Tx, s []stmlite.Var[Level], i int, values ...Level) []stmlite.Var[Level] {
 	return txLadderSlicesReplace(tx, s, i, i, values...)
 }
 
-func txLadderSlicesReplace(tx *stmlite.Tx, s []txLadderLevel, i int, j int, values ...Level) []txLadderLevel {
+func txLadderSlicesReplace(tx *stmlite.Tx, s []stmlite.Var[Level], i int, j int, values ...Level) []stmlite.Var[Level] {
 	tail := len(s) - j
 	_ = s[i:j:len(s)]
 	n := i + len(values) + tail
@@ -408,38 +405,14 @@ func txLadderCopyStateOut(c *twin.Copier, tx *stmlite.Tx, dst *Ladder, src *txLa
 
 func txLadderCopyHalfIn(c *twin.Copier, dst *txLadderHalf, src *half) {
 	dst.side = src.side
-	dst.levels.Init(twin.CopySlice(c, src.levels, txLadderCopyLevelIn))
+	dst.levels.Init(twin.CopySlice(c, src.levels, func(c *twin.Copier, dst *stmlite.Var[Level], src *Level) {
+		dst.Init(*src)
+	}))
 }
 
 func txLadderCopyHalfOut(c *twin.Copier, tx *stmlite.Tx, dst *half, src *txLadderHalf) {
 	dst.side = src.side
-	dst.levels = twin.CopySlice(c, src.levels.Get(tx), func(c *twin.Copier, dst *Level, src *txLadderLevel) {
-		txLadderCopyLevelOut(c, tx, dst, src)
+	dst.levels = twin.CopySlice(c, src.levels.Get(tx), func(c *twin.Copier, dst *Level, src *stmlite.Var[Level]) {
+		*dst = src.Get(tx)
 	})
-}
-
-func txLadderCopyLevelIn(c *twin.Copier, dst *txLadderLevel, src *Level) {
-	dst.Price.Init(src.Price)
-	dst.Quantity.Init(src.Quantity)
-}
-
-func (c *txLadderLevel) Get(tx *stmlite.Tx) (v Level) {
-	v.Price = c.Price.Get(tx)
-	v.Quantity = c.Quantity.Get(tx)
-	return v
-}
-
-func txLadderCopyLevelOut(c *twin.Copier, tx *stmlite.Tx, dst *Level, src *txLadderLevel) {
-	dst.Price = src.Price.Get(tx)
-	dst.Quantity = src.Quantity.Get(tx)
-}
-
-func (c *txLadderLevel) Set(tx *stmlite.Tx, v Level) {
-	c.Price.Set(tx, v.Price)
-	c.Quantity.Set(tx, v.Quantity)
-}
-
-func (c *txLadderLevel) Init(v Level) {
-	c.Price.Init(v.Price)
-	c.Quantity.Init(v.Quantity)
 }

@@ -16,6 +16,7 @@ type analysis struct {
 	target  *target
 	back    backend
 	root    location
+	records []types.Type // see records.go
 	entries []*entry
 	frames  []*frame
 

@@ -8,7 +8,8 @@ import (
 )
 
 // A function that indexes `h.items` several times would load the slice each time. If nothing under
-// the function can assign such a slice, it loads it once, into a variable, as a person would.
+// the function can assign such a slice, it loads it once, into a variable, as a person would. A wait-free
+// twin does not: its fields are indexed directly, which is cheaper than through a twin.Slice.
 
 // A loadKey is a field of what a parameter or the receiver points to.
 type loadKey struct{ base, field *types.Var }
@@ -34,7 +35,7 @@ func (w *writer) functionBody() string {
 func (w *writer) loadKeyOf(e ast.Expr) (_ loadKey, ok bool) {
 	sel, _ := e.(*ast.SelectorExpr)
 	l, isPlace := w.f.places[e]
-	if sel == nil || !isPlace || w.f.info.Selections[sel] == nil || len(w.f.info.Selections[sel].Index()) != 1 ||
+	if !w.back.hasForms() || sel == nil || !isPlace || w.f.info.Selections[sel] == nil || len(w.f.info.Selections[sel].Index()) != 1 ||
 		w.storage(l.region) != cells || !is[*types.Slice](l.shape.typ) && !is[*types.Map](l.shape.typ) {
 		return loadKey{}, false
 	}

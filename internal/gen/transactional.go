@@ -16,6 +16,7 @@ import (
 type transactional struct{ shapes typeutil.Map }
 
 func (b *transactional) layOut(a *analysis, t types.Type) *shape {
+	a.records = a.findRecords(t)
 	root := b.shapeOf(a, t)
 	// A slice that nothing writes stays plain, unless a pointer or an array may share its elements.
 	b.shapes.Iterate(func(slice types.Type, s any) {

@@ -168,7 +168,7 @@ func (t *translator) function(f *frame) string {
 // isMethod reports whether the translation of f is a method, of the cell of a struct.
 func (t *translator) isMethod(f *frame) bool {
 	return f.receiver != nil && is[*types.Pointer](f.receiver.typ) && t.storage(f.receiver.region) == cells &&
-		is[*types.Struct](elemOf(f.receiver.typ))
+		is[*types.Struct](elemOf(f.receiver.typ)) && t.isOurs(elemOf(f.receiver.typ))
 }
 
 // A writer translates one function.

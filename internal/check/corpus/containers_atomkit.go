@@ -543,21 +543,19 @@ func (c *waitFreeContainersState) regrow(m *universal.Mem) int {
 }
 
 func (c *waitFreeContainersState) slide(m *universal.Mem, by int, from []int) (int, [3]int) {
-	s := c.s.Get(m)
-	by = min(by, s.Len())
-	n := s.From(by).CopyCells(m, s)
-	n += s.CopyCells(m, s.From(by/2))
-	n += s.From(s.Len()/2).CopyFrom(m, from)
+	by = min(by, c.s.Get(m).Len())
+	n := c.s.Get(m).From(by).CopyCells(m, c.s.Get(m))
+	n += c.s.Get(m).CopyCells(m, c.s.Get(m).From(by/2))
+	n += c.s.Get(m).From(c.s.Get(m).Len()/2).CopyFrom(m, from)
 	var out [3]int
-	s.CopyTo(m, out[:])
+	c.s.Get(m).CopyTo(m, out[:])
 	return n, out
 }
 
 func (c *waitFreeContainersState) window(m *universal.Mem, from int) twin.Slice[int] {
-	s := c.s.Get(m)
-	w := s.From(min(from, s.Len()))
+	w := c.s.Get(m).From(min(from, c.s.Get(m).Len()))
 	for i := range w.Len() {
-		w.SetAt(m, i, w.At(m, i)+s.At(m, 0))
+		w.SetAt(m, i, w.At(m, i)+c.s.At(m, 0))
 	}
 	if w.Len() > 1 {
 		w = w.From(1)
@@ -611,8 +609,7 @@ func (c *waitFreeContainersState) replace(m *universal.Mem, s twin.Slice[int], c
 }
 
 func (c *waitFreeContainersState) contents(m *universal.Mem) (twin.Slice[int], twin.Map[int, []int], twin.Slice[[]int], bool) {
-	s := c.s.Get(m)
-	return s, c.lists.Get(m), c.rows.Get(m), s.IsNil() || !c.places.Get(m).IsNil()
+	return c.s.Get(m), c.lists.Get(m), c.rows.Get(m), c.s.Get(m).IsNil() || !c.places.Get(m).IsNil()
 }
 
 func (c *waitFreeContainersState) search(m *universal.Mem, n int, other []int) (int, bool, bool, int, int) {
@@ -677,9 +674,8 @@ func (c *waitFreeContainersState) plot(m *universal.Mem, p Point, place bool) (P
 	if place {
 		c.places.Get(m).SetAt(m, c.points.At(m, 0), p)
 	}
-	places := c.places.Get(m)
-	q, ok := places.Lookup(m, c.points.At(m, 0))
-	return Point{q.X, places.At(m, p).Y}, ok
+	q, ok := c.places.Get(m).Lookup(m, c.points.At(m, 0))
+	return Point{q.X, c.places.Get(m).At(m, p).Y}, ok
 }
 
 func (c *waitFreeContainersState) count(m *universal.Mem, word string, more []string) (n int, ok bool) {
@@ -687,23 +683,24 @@ func (c *waitFreeContainersState) count(m *universal.Mem, word string, more []st
 	v2 := c.inner.log.Get(m).Slice(0, v%4)
 	v3 := v2.Append(m, word)
 	c.inner.log.Set(m, v3)
-	counts := c.counts.Get(m)
-	n, ok = counts.Lookup(m, word)
-	counts.SetAt(m, word, counts.At(m, word)+2)
-	waitFreeContainersTally(m, counts, more...)
-	v4, v5 := counts.At(m, word), counts.At(m, "")
-	counts.SetAt(m, "", v4)
-	counts.SetAt(m, word, v5)
+	n, ok = c.counts.Get(m).Lookup(m, word)
+	p := c.counts.Get(m)
+	p.SetAt(m, word, p.At(m, word)+2)
+	waitFreeContainersTally(m, c.counts.Get(m), more...)
+	p2 := c.counts.Get(m)
+	p3 := c.counts.Get(m)
+	v4, v5 := c.counts.Get(m).At(m, word), c.counts.Get(m).At(m, "")
+	p2.SetAt(m, "", v4)
+	p3.SetAt(m, word, v5)
 	return n, ok
 }
 
 func (c *waitFreeContainersState) decay(m *universal.Mem) (total int) {
-	counts := c.counts.Get(m)
-	for word, n := range counts.All(m) {
+	for word, n := range c.counts.Get(m).All(m) {
 		if total += n; n <= 1 {
-			counts.Delete(m, word)
+			c.counts.Get(m).Delete(m, word)
 		} else {
-			counts.SetAt(m, word, n/2)
+			c.counts.Get(m).SetAt(m, word, n/2)
 		}
 	}
 	return total
@@ -724,14 +721,12 @@ func (c *waitFreeContainersState) file(m *universal.Mem, key int, n int) (int, [
 	key %= 4
 	v := append(slices.Clip(c.lists.Get(m).At(m, key)), n)
 	c.lists.Get(m).SetAt(m, key, v)
-	lists := c.lists.Get(m)
-	if len(lists.At(m, key)) > 3 {
-		lists.SetAt(m, key, lists.At(m, key)[2:])
+	if len(c.lists.Get(m).At(m, key)) > 3 {
+		c.lists.Get(m).SetAt(m, key, c.lists.Get(m).At(m, key)[2:])
 	}
-	v2 := append([]int{key}, lists.At(m, key)...)
+	v2 := append([]int{key}, c.lists.Get(m).At(m, key)...)
 	c.rows.SetAt(m, n%3, v2)
-	rows := c.rows.Get(m)
-	return lists.At(m, key)[0] + sum(rows.At(m, 0)), rows.At(m, key%3)
+	return c.lists.Get(m).At(m, key)[0] + sum(c.rows.At(m, 0)), c.rows.At(m, key%3)
 }
 
 func (c *waitFreeContainersState) named(m *universal.Mem, word string, n int) (int, bool) {

@@ -18,15 +18,22 @@ type Corners struct {
 	array  [4]int
 	signed map[float64]int
 	notes  []note
+	spans  []span
 	boxed  any
 	sum    *big.Int
 }
 
 type note struct{ words []string } // No method names its field.
 
+// A span is small enough for a transactional twin to keep it in one Var.
+type span struct{ from, to int }
+
+func (s *span) flip()    { s.from, s.to = s.to, s.from }
+func (s span) size() int { return s.to - s.from }
+
 // NewCorners returns a value with something in each container.
 func NewCorners() *Corners {
-	return &Corners{items: []int{3, 2, 1}, signed: map[float64]int{0: 1}, sum: big.NewInt(1), notes: []note{{[]string{"a"}}}}
+	return &Corners{items: []int{3, 2, 1}, signed: map[float64]int{0: 1}, sum: big.NewInt(1), notes: []note{{[]string{"a"}}}, spans: []span{{1, 2}, {3, 5}}}
 }
 
 type cornersRef = *Corners
@@ -74,6 +81,20 @@ func (c *Corners) Fill(dst []int, v int) {
 
 // Note returns a struct, whose slice must be a copy.
 func (c *Corners) Note() note { return c.notes[0] }
+
+// Spans changes elements in each way that a record can be changed.
+func (c *Corners) Spans(i, j uint8) int {
+	a, b := &c.spans[i%2], &c.spans[j%2]
+	if i > j {
+		b = &span{to: 7}
+	}
+	a.from, b.to = b.to, a.from+1
+	b.flip()
+	c.spans[0].to++
+	c.spans[1].flip()
+	c.spans = append(c.spans[:2], *b)
+	return a.size() + b.size()
+}
 
 // Box keeps the caller's slice in an interface.
 func (c *Corners) Box(s []string) { c.boxed = s }

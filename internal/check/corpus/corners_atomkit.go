@@ -28,6 +28,7 @@ type WaitFreeCorners struct {
 		Print        func(*universal.Mem, int) string
 		Fill         func(*universal.Mem, waitFreeCornersFillArgs) []int
 		Note         func(*universal.Mem, struct{}) note
+		Spans        func(*universal.Mem, waitFreeCornersSpansArgs) int
 		Box          func(*universal.Mem, []string) struct{}
 		HalfAssign   func(*universal.Mem, uint8) struct{}
 		RangeInto    func(*universal.Mem, struct{}) struct{}
@@ -57,6 +58,7 @@ func NewWaitFreeCorners(initial *Corners) *WaitFreeCorners {
 		t.state.array.elements = twin.NewSlice(b, v.array[:])
 		t.state.signed = twin.NewMap(b, v.signed)
 		t.state.notes = v.notes
+		t.state.spans = twin.NewSliceField(b, v.spans)
 		t.state.boxed = twin.NewCell(b, v.boxed)
 		t.state.sum = twin.NewCell(b, v.sum)
 	})
@@ -66,6 +68,7 @@ func NewWaitFreeCorners(initial *Corners) *WaitFreeCorners {
 	t.ops.Print = t.opPrint
 	t.ops.Fill = t.opFill
 	t.ops.Note = t.opNote
+	t.ops.Spans = t.opSpans
 	t.ops.Box = t.opBox
 	t.ops.HalfAssign = t.opHalfAssign
 	t.ops.RangeInto = t.opRangeInto
@@ -109,6 +112,11 @@ func (t *WaitFreeCorners) Fill(dst []int, v int) {
 // Note returns a struct, whose slice must be a copy.
 func (t *WaitFreeCorners) Note() note {
 	return universal.View(t.object.Get(), t.ops.Note, struct{}{})
+}
+
+// Spans changes elements in each way that a record can be changed.
+func (t *WaitFreeCorners) Spans(i uint8, j uint8) int {
+	return universal.Do(t.object.Get(), t.ops.Spans, waitFreeCornersSpansArgs{i, j})
 }
 
 // Box keeps the caller's slice in an interface.
@@ -172,6 +180,7 @@ func (t *WaitFreeCorners) Sequential() *Corners {
 		v.array = t.state.array.Get(m)
 		v.signed = t.state.signed.Values(m)
 		v.notes = t.state.notes
+		v.spans = t.state.spans.Get(m).Clone(m)
 		v.boxed = t.state.boxed.Get(m)
 		v.sum = t.state.sum.Get(m)
 	})
@@ -187,6 +196,7 @@ type waitFreeCornersState struct {
 	array  waitFreeCornersArray
 	signed twin.Map[float64, int]
 	notes  []note
+	spans  twin.SliceField[span]
 	boxed  universal.Cell[any]
 	sum    universal.Cell[*big.Int]
 }
@@ -199,6 +209,11 @@ type waitFreeCornersAcrossGrowthResults struct {
 type waitFreeCornersFillArgs struct {
 	dst []int
 	v   int
+}
+
+type waitFreeCornersSpansArgs struct {
+	i uint8
+	j uint8
 }
 
 type waitFreeCornersArray struct{ elements twin.Slice[int] }
@@ -241,6 +256,12 @@ func (t *WaitFreeCorners) opFill(m *universal.Mem, a waitFreeCornersFillArgs) (d
 
 func (t *WaitFreeCorners) opNote(m *universal.Mem, _ struct{}) (result note) {
 	return waitFreeCornersCopyNoteValue(nil, t.state.note(m))
+}
+
+func (t *WaitFreeCorners) opSpans(m *universal.Mem, a waitFreeCornersSpansArgs) (result int) {
+	result = t.state.spans2(m, a.i, a.j)
+	t.state.spans.Settle(m)
+	return result
 }
 
 func (t *WaitFreeCorners) opBox(m *universal.Mem, s []string) (r struct{}) {
@@ -325,6 +346,27 @@ func (c *waitFreeCornersState) fill(m *universal.Mem, dst twin.Slice[int], v int
 
 func (c *waitFreeCornersState) note(m *universal.Mem) note { return c.notes[0] }
 
+func (c *waitFreeCornersState) spans2(m *universal.Mem, i uint8, j uint8) int {
+	a, b := c.spans.Get(m).Ref(int(i%2)), c.spans.Get(m).Ref(int(j%2))
+	if i > j {
+		b = twin.RefOf(&span{to: 7})
+	}
+	v, v2 := b.Get(m).to, a.Get(m).from+1
+	v3 := a.Get(m)
+	v3.from = v
+	a.Set(m, v3)
+	v4 := b.Get(m)
+	v4.to = v2
+	b.Set(m, v4)
+	waitFreeCornersSpanFlip(m, b)
+	v5 := c.spans.At(m, 0)
+	v5.to++
+	c.spans.SetAt(m, 0, v5)
+	waitFreeCornersSpanFlip(m, c.spans.Get(m).Ref(1))
+	c.spans.Set(m, c.spans.Get(m).Slice(0, 2).Append(m, b.Get(m)))
+	return a.Get(m).size() + b.Get(m).size()
+}
+
 func (c *waitFreeCornersState) box(m *universal.Mem, s []string) { c.boxed.Set(m, s) }
 
 func (c *waitFreeCornersState) halfAssign(m *universal.Mem, i uint8) {
@@ -358,8 +400,7 @@ func (c *waitFreeCornersState) shift(m *universal.Mem, by uint8) uint8 {
 }
 
 func (c *waitFreeCornersState) far(m *universal.Mem) int {
-	items := c.items.Get(m)
-	return items.At(m, twin.Index(uint64(items.Len()&1|2)<<32))
+	return c.items.At(m, twin.Index(uint64(c.items.Get(m).Len()&1|2)<<32))
 }
 
 func (c *waitFreeCornersState) zero(m *universal.Mem, sign int) (negative bool) {
@@ -426,6 +467,16 @@ func (c *waitFreeCornersState) grow(m *universal.Mem, v int) int {
 	return v
 }
 
+func waitFreeCornersSpanFlip(m *universal.Mem, s twin.Ref[span]) {
+	v, v2 := s.Get(m).to, s.Get(m).from
+	v3 := s.Get(m)
+	v3.from = v
+	s.Set(m, v3)
+	v4 := s.Get(m)
+	v4.to = v2
+	s.Set(m, v4)
+}
+
 func waitFreeCornersCopyState(c *twin.Copier, dst *Corners, src *Corners) {
 	dst.n = src.n
 	dst.at = src.at
@@ -436,6 +487,7 @@ func waitFreeCornersCopyState(c *twin.Copier, dst *Corners, src *Corners) {
 		return k, v
 	})
 	dst.notes = twin.CopySlice(c, src.notes, waitFreeCornersCopyNote)
+	dst.spans = twin.CopySlice(c, src.spans, twin.Assign[span])
 	dst.boxed = src.boxed
 	dst.sum = src.sum
 }
@@ -518,6 +570,14 @@ func (t *TxCorners) Fill(s stmlite.Scope, dst []int, v int) {
 func (t *TxCorners) Note(s stmlite.Scope) (result note) {
 	twin.Run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
 		result = txCornersCopyNoteValue(nil, t.state.note(tx))
+	})
+	return result
+}
+
+// Spans changes elements in each way that a record can be changed.
+func (t *TxCorners) Spans(s stmlite.Scope, i uint8, j uint8) (result int) {
+	twin.Run(s, stmlite.Opaque, func(tx *stmlite.Tx) {
+		result = t.state.spans2(tx, i, j)
 	})
 	return result
 }
@@ -618,6 +678,7 @@ type txCornersState struct {
 	array  txCornersArray
 	signed *twin.TxMap[float64, int]
 	notes  []note
+	spans  stmlite.Var[[]stmlite.Var[span]]
 	boxed  stmlite.Var[any]
 	sum    stmlite.Var[*big.Int]
 }
@@ -670,6 +731,28 @@ func (c *txCornersState) fill(tx *stmlite.Tx, dst []stmlite.Var[int], v int) {
 }
 
 func (c *txCornersState) note(tx *stmlite.Tx) note { return c.notes[0] }
+
+func (c *txCornersState) spans2(tx *stmlite.Tx, i uint8, j uint8) int {
+	a, b := &c.spans.Get(tx)[i%2], &c.spans.Get(tx)[j%2]
+	if i > j {
+		b = twin.New[stmlite.Var[span]](span{to: 7})
+	}
+	v, v2 := b.Get(tx).to, a.Get(tx).from+1
+	v3 := a.Get(tx)
+	v3.from = v
+	a.Set(tx, v3)
+	v4 := b.Get(tx)
+	v4.to = v2
+	b.Set(tx, v4)
+	txCornersSpanFlip(tx, b)
+	p := &c.spans.Get(tx)[0]
+	v5 := p.Get(tx)
+	v5.to++
+	p.Set(tx, v5)
+	txCornersSpanFlip(tx, &c.spans.Get(tx)[1])
+	c.spans.Set(tx, twin.Append[span](tx, c.spans.Get(tx)[:2], b.Get(tx)))
+	return a.Get(tx).size() + b.Get(tx).size()
+}
 
 func (c *txCornersState) box(tx *stmlite.Tx, s []string) { c.boxed.Set(tx, s) }
 
@@ -770,6 +853,17 @@ func (c *txCornersState) grow(tx *stmlite.Tx, v int) int {
 	return v
 }
 
+func txCornersSpanFlip(tx *stmlite.Tx, s *stmlite.Var[span]) {
+	p := s
+	v, v2 := s.Get(tx).to, s.Get(tx).from
+	v3 := s.Get(tx)
+	v3.from = v
+	s.Set(tx, v3)
+	v4 := p.Get(tx)
+	v4.to = v2
+	p.Set(tx, v4)
+}
+
 func txCornersCopyStateIn(c *twin.Copier, dst *txCornersState, src *Corners) {
 	dst.n.Init(src.n)
 	dst.at.Init(src.at)
@@ -782,6 +876,9 @@ func txCornersCopyStateIn(c *twin.Copier, dst *txCornersState, src *Corners) {
 		return k, v
 	})
 	dst.notes = twin.CopySlice(c, src.notes, txCornersCopyNote)
+	dst.spans.Init(twin.CopySlice(c, src.spans, func(c *twin.Copier, dst *stmlite.Var[span], src *span) {
+		dst.Init(*src)
+	}))
 	dst.boxed.Init(src.boxed)
 	dst.sum.Init(src.sum)
 }
@@ -803,6 +900,9 @@ func txCornersCopyStateOut(c *twin.Copier, tx *stmlite.Tx, dst *Corners, src *tx
 		return k, v
 	})
 	dst.notes = twin.CopySlice(c, src.notes, txCornersCopyNote)
+	dst.spans = twin.CopySlice(c, src.spans.Get(tx), func(c *twin.Copier, dst *span, src *stmlite.Var[span]) {
+		*dst = src.Get(tx)
+	})
 	dst.boxed = src.boxed.Get(tx)
 	dst.sum = src.sum.Get(tx)
 }

@@ -173,8 +173,7 @@ func (h *waitFreeHeapState[K, P]) setAll(m *universal.Mem, priority P, keys ...K
 }
 
 func (h *waitFreeHeapState[K, P]) min(m *universal.Mem) (K, P) {
-	entries := h.entries.Get(m)
-	return entries.At(m, 0).key, entries.At(m, 0).priority
+	return h.entries.At(m, 0).key, h.entries.At(m, 0).priority
 }
 
 func (h *waitFreeHeapState[K, P]) pop(m *universal.Mem) (key K, priority P, ok bool) {
@@ -212,12 +211,11 @@ func (h *waitFreeHeapState[K, P]) up(m *universal.Mem, i int) {
 }
 
 func (h *waitFreeHeapState[K, P]) swap(m *universal.Mem, i int, j int) {
-	entries := h.entries.Get(m)
-	v, v2 := entries.At(m, j), entries.At(m, i)
-	entries.SetAt(m, i, v)
-	entries.SetAt(m, j, v2)
-	h.index.SetAt(m, entries.At(m, i).key, i)
-	h.index.SetAt(m, entries.At(m, j).key, j)
+	v, v2 := h.entries.At(m, j), h.entries.At(m, i)
+	h.entries.SetAt(m, i, v)
+	h.entries.SetAt(m, j, v2)
+	h.index.SetAt(m, h.entries.At(m, i).key, i)
+	h.index.SetAt(m, h.entries.At(m, j).key, j)
 }
 
 func (h *waitFreeHeapState[K, P]) down(m *universal.Mem, i int) {
@@ -234,8 +232,7 @@ func (h *waitFreeHeapState[K, P]) down(m *universal.Mem, i int) {
 }
 
 func (h *waitFreeHeapState[K, P]) less(m *universal.Mem, i int, j int) bool {
-	entries := h.entries.Get(m)
-	return entries.At(m, i).priority < entries.At(m, j).priority
+	return h.entries.At(m, i).priority < h.entries.At(m, j).priority
 }
 
 func waitFreeHeapCopyState[K comparable, P cmp.Ordered](c *twin.Copier, dst *Heap[K, P], src *Heap[K, P]) {
@@ -319,20 +316,18 @@ func (t *TxHeap[K, P]) Sequential(s stmlite.Scope) (result *Heap[K, P]) {
 }
 
 type txHeapState[K comparable, P cmp.Ordered] struct {
-	entries stmlite.Var[[]txHeapEntry[K, P]]
+	entries stmlite.Var[[]stmlite.Var[heapEntry[K, P]]]
 	index   *twin.TxMap[K, int]
-}
-
-type txHeapEntry[K comparable, P cmp.Ordered] struct {
-	key      stmlite.Var[K]
-	priority stmlite.Var[P]
 }
 
 func (h *txHeapState[K, P]) len(tx *stmlite.Tx) int { return len(h.entries.Get(tx)) }
 
 func (h *txHeapState[K, P]) set(tx *stmlite.Tx, key K, priority P) {
 	if i, ok := h.index.Lookup(tx, key); ok {
-		h.entries.Get(tx)[i].priority.Set(tx, priority)
+		p := &h.entries.Get(tx)[i]
+		v := p.Get(tx)
+		v.priority = priority
+		p.Set(tx, v)
 		h.fix(tx, i)
 		return
 	}
@@ -349,7 +344,7 @@ func (h *txHeapState[K, P]) setAll(tx *stmlite.Tx, priority P, keys ...K) {
 
 func (h *txHeapState[K, P]) min(tx *stmlite.Tx) (K, P) {
 	entries := h.entries.Get(tx)
-	return entries[0].key.Get(tx), entries[0].priority.Get(tx)
+	return entries[0].Get(tx).key, entries[0].Get(tx).priority
 }
 
 func (h *txHeapState[K, P]) pop(tx *stmlite.Tx) (key K, priority P, ok bool) {
@@ -391,8 +386,8 @@ func (h *txHeapState[K, P]) swap(tx *stmlite.Tx, i int, j int) {
 	v, v2 := entries[j].Get(tx), entries[i].Get(tx)
 	entries[i].Set(tx, v)
 	entries[j].Set(tx, v2)
-	h.index.SetAt(tx, entries[i].key.Get(tx), i)
-	h.index.SetAt(tx, entries[j].key.Get(tx), j)
+	h.index.SetAt(tx, entries[i].Get(tx).key, i)
+	h.index.SetAt(tx, entries[j].Get(tx).key, j)
 }
 
 func (h *txHeapState[K, P]) down(tx *stmlite.Tx, i int) {
@@ -410,47 +405,23 @@ func (h *txHeapState[K, P]) down(tx *stmlite.Tx, i int) {
 
 func (h *txHeapState[K, P]) less(tx *stmlite.Tx, i int, j int) bool {
 	entries := h.entries.Get(tx)
-	return entries[i].priority.Get(tx) < entries[j].priority.Get(tx)
+	return entries[i].Get(tx).priority < entries[j].Get(tx).priority
 }
 
 func txHeapCopyStateIn[K comparable, P cmp.Ordered](c *twin.Copier, dst *txHeapState[K, P], src *Heap[K, P]) {
-	dst.entries.Init(twin.CopySlice(c, src.entries, txHeapCopyEntryIn[K, P]))
+	dst.entries.Init(twin.CopySlice(c, src.entries, func(c *twin.Copier, dst *stmlite.Var[heapEntry[K, P]], src *heapEntry[K, P]) {
+		dst.Init(*src)
+	}))
 	dst.index = twin.CopyToTxMap(c, src.index, func(k K, v int) (K, int) {
 		return k, v
 	})
 }
 
 func txHeapCopyStateOut[K comparable, P cmp.Ordered](c *twin.Copier, tx *stmlite.Tx, dst *Heap[K, P], src *txHeapState[K, P]) {
-	dst.entries = twin.CopySlice(c, src.entries.Get(tx), func(c *twin.Copier, dst *heapEntry[K, P], src *txHeapEntry[K, P]) {
-		txHeapCopyEntryOut[K, P](c, tx, dst, src)
+	dst.entries = twin.CopySlice(c, src.entries.Get(tx), func(c *twin.Copier, dst *heapEntry[K, P], src *stmlite.Var[heapEntry[K, P]]) {
+		*dst = src.Get(tx)
 	})
 	dst.index = twin.CopyFromTxMap(c, tx, src.index, func(k K, v int) (K, int) {
 		return k, v
 	})
-}
-
-func txHeapCopyEntryIn[K comparable, P cmp.Ordered](c *twin.Copier, dst *txHeapEntry[K, P], src *heapEntry[K, P]) {
-	dst.key.Init(src.key)
-	dst.priority.Init(src.priority)
-}
-
-func (c *txHeapEntry[K, P]) Get(tx *stmlite.Tx) (v heapEntry[K, P]) {
-	v.key = c.key.Get(tx)
-	v.priority = c.priority.Get(tx)
-	return v
-}
-
-func (c *txHeapEntry[K, P]) Set(tx *stmlite.Tx, v heapEntry[K, P]) {
-	c.key.Set(tx, v.key)
-	c.priority.Set(tx, v.priority)
-}
-
-func (c *txHeapEntry[K, P]) Init(v heapEntry[K, P]) {
-	c.key.Init(v.key)
-	c.priority.Init(v.priority)
-}
-
-func txHeapCopyEntryOut[K comparable, P cmp.Ordered](c *twin.Copier, tx *stmlite.Tx, dst *heapEntry[K, P], src *txHeapEntry[K, P]) {
-	dst.key = src.key.Get(tx)
-	dst.priority = src.priority.Get(tx)
 }

@@ -132,12 +132,11 @@ func (u *waitFreeUnionFindState) add(m *universal.Mem) int {
 }
 
 func (u *waitFreeUnionFindState) find(m *universal.Mem, x int) int {
-	parent := u.parent.Get(m)
-	if parent.At(m, x) != x {
-		v := u.find(m, parent.At(m, x))
-		parent.SetAt(m, x, v)
+	if u.parent.At(m, x) != x {
+		v := u.find(m, u.parent.At(m, x))
+		u.parent.SetAt(m, x, v)
 	}
-	return parent.At(m, x)
+	return u.parent.At(m, x)
 }
 
 func (u *waitFreeUnionFindState) union(m *universal.Mem, x int, y int) bool {
