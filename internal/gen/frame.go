@@ -42,8 +42,8 @@ type frame struct {
 	clips   bool // it appends to a slice that must not change
 }
 
-// mostFrames bounds the frames of one function under one method. Further calls share the last,
-// which is still right, but may store more in cells.
+// mostFrames bounds the frames of one function under one method, which could otherwise multiply at each
+// level of calls. Further calls share the last. That is still right, but may store more in cells, or refuse more.
 const mostFrames = 16
 
 // call returns the frame for a call of fn at site, or for an entry if there is no caller.
@@ -95,12 +95,23 @@ func (f *frame) reusable() *frame {
 	n := 0
 	for _, g := range f.entry.frames {
 		if same(g) {
-			if n++; n == mostFrames && !f.inPrelude() || g.receiver == nil && !slices.ContainsFunc(partsOf(g.signature.typ), hasRegions) {
+			if n++; n == mostFrames && !f.inPrelude() && !f.isLeaf() || g.receiver == nil && !slices.ContainsFunc(partsOf(g.signature.typ), hasRegions) {
 				return g
 			}
 		}
 	}
 	return nil
+}
+
+// isLeaf reports whether fn names no function of its package, and so its frames lead to no others.
+func (fn *function) isLeaf() bool {
+	for n := range ast.Preorder(fn.decl.Body) {
+		id, _ := n.(*ast.Ident)
+		if callee, ok := fn.info.Uses[id].(*types.Func); ok && callee.Pkg() == fn.pkg {
+			return false
+		}
+	}
+	return true
 }
 
 // isOnLocal reports whether n names a method of a local struct variable.
