@@ -64,8 +64,8 @@ const mostKept = 256
 // A sync.Pool would not do: it takes a lock after each collection.
 var scratches = newScratches()
 
-func newScratches() *slots.Homes[scratch] {
-	all := new(slots.Homes[scratch])
+func newScratches() *slots.Pool[scratch] {
+	all := new(slots.Pool[scratch])
 	all.Init(func(int, *scratch) {})
 	return all
 }
@@ -76,7 +76,7 @@ func takeScratch() *scratch {
 		return new(scratch)
 	}
 	affinity := shared.Affinity()
-	slot := scratches.Home(affinity)
+	slot := scratches.Preferred(affinity)
 	if slot == nil || !slot.Take() {
 		if slot = scratches.Take(affinity); slot == nil {
 			return new(scratch)
@@ -96,6 +96,6 @@ func (s *scratch) release() {
 		}
 	}
 	if s.latch != nil {
-		s.latch.Vacate()
+		s.latch.ReleaseNoFence()
 	}
 }

@@ -13,8 +13,8 @@ type pace struct {
 	misses shared.Uint32 // pauses in a row in which little moved
 	skips  shared.Uint32 // chances to let pass before the next; a lost update does no harm
 
-	watching shared.Uint32 // 1 while a blocking call holds lookout
-	lookout  backoff.Lookout
+	watching shared.Uint32 // 1 while a blocking call holds spinner
+	spinner  backoff.Spinner
 }
 
 // standBack pauses unless that has not paid of late. It reports whether items streamed meanwhile.
@@ -54,5 +54,5 @@ func (p *pace) watch(done func() bool) bool {
 		return false
 	}
 	defer p.watching.StoreRelease(0)
-	return p.lookout.Watch(done)
+	return p.spinner.Until(done)
 }

@@ -1,16 +1,20 @@
 package stmlite
 
-import "github.com/atomkit/atomkit/stmlite/internal/core"
+import (
+	"runtime"
+
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
 
 // attempt runs the body once. It leaves the log as it is. Package core finds nested
-// transactions by this method's name and receiver in a traceback.
-func (e *Engine) attempt(tx *Tx, fn func(*Tx) error) (next next, err error) {
-	if verdict := tx.txn.Begin(); verdict != core.OK {
+// transactions by this function's name and first argument in a traceback.
+func attempt(d *core.Domain, tx *Tx, fn func(*Tx) error) (next next, err error) {
+	if verdict := tx.log.Txn.Begin(); verdict != core.OK {
 		tx.counts.errors.Add(1)
 		return tx.giveUp(verdict)
 	}
 	defer func() {
-		if tx.live == nil && tx.signal == none {
+		if tx.log.Live == nil && tx.signal == none {
 			return // It has committed, or aborted.
 		}
 		if tx.signal != none {
@@ -18,13 +22,15 @@ func (e *Engine) attempt(tx *Tx, fn func(*Tx) error) (next next, err error) {
 		}
 		next, err = tx.abort(nil)
 	}()
-	tx.live, tx.joined = &e.domain, tx.joined[:0]
-	tx.readOnly, tx.irrevocable = tx.asked == Snapshot, tx.asked == Irrevocable
-	if err = fn(tx); err != nil || tx.signal != none {
+	tx.log.Live, tx.joined = d, tx.joined[:0]
+	tx.log.ReadOnly, tx.irrevocable = tx.asked == Snapshot, tx.asked == Irrevocable
+	err = fn(tx)
+	runtime.KeepAlive(d)
+	if err != nil || tx.signal != none {
 		return tx.abort(err)
 	}
 	if len(tx.log.Writes) > 0 || !tx.log.HoldsNothing {
-		if tx.verdict = tx.txn.Commit(); tx.verdict != core.OK {
+		if tx.verdict = tx.log.Txn.Commit(); tx.verdict != core.OK {
 			tx.signal = failed
 			return tx.abort(nil)
 		}
@@ -33,8 +39,8 @@ func (e *Engine) attempt(tx *Tx, fn func(*Tx) error) (next next, err error) {
 			writes[i].Cell.Wake()
 		}
 	}
-	tx.live = nil
-	if tx.home != nil {
+	tx.log.Live = nil
+	if tx.latch != nil {
 		tx.own.commits.Bump()
 	} else {
 		tx.counts.commits.Add(1)
@@ -47,7 +53,7 @@ func (e *Engine) attempt(tx *Tx, fn func(*Tx) error) (next next, err error) {
 
 // abort ends an attempt that has not committed. Err is the body's, if it returned.
 func (tx *Tx) abort(err error) (next, error) {
-	tx.txn.Abort()
+	tx.log.Txn.Abort()
 	next, count := finish, &tx.counts.errors
 	switch s := tx.signal; {
 	case s == none: // The body's own error or panic.
@@ -71,7 +77,7 @@ func (tx *Tx) abort(err error) (next, error) {
 		next, count = sleep, &tx.counts.waits
 	}
 	count.Add(1)
-	tx.live, tx.signal, tx.hooks = nil, none, nil
+	tx.log.Live, tx.signal, tx.hooks = nil, none, nil
 	return next, err
 }
 

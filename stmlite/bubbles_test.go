@@ -161,7 +161,7 @@ func TestARetryInsideABodyPanicsHoweverOftenItIsWoken(t *testing.T) {
 	}
 }
 
-// crowd starts so many bodies that the next has no home. They run until leave is called.
+// crowd starts so many bodies that the next finds no Tx in the pool. They run until leave is called.
 //
 //atomkit:ignore The bodies block on purpose.
 func crowd(e *stmlite.Engine) (leave func()) {
@@ -173,7 +173,7 @@ func crowd(e *stmlite.Engine) (leave func()) {
 }
 
 //atomkit:ignore It breaks the rules, to see the panic.
-func TestARetryInsideABodyThatHasNoHomePanics(t *testing.T) {
+func TestARetryInsideABodyThatHasNoPooledTxPanics(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := newWorld(stmlite.LockFree)
 		leave := crowd(w.Engine)

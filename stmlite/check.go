@@ -44,7 +44,7 @@ func checked(e *Engine, fn func(*Tx) error) func(*Tx) error {
 			}
 			return outcome{Value: *result}
 		}, func() {
-			tx.txn.Rollback(0)
+			tx.log.Txn.Rollback(0)
 			tx.log.Scope, tx.hooks = start, nil
 		}).Err
 	}

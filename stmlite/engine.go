@@ -59,13 +59,18 @@ func (a Algorithm) String() string {
 // An Engine runs transactions on the Vars that belong to it. Engines are cheap, and
 // share nothing. Make one with [New].
 type Engine struct {
-	domain    core.Domain // first, where package collections finds it
+	holder    // of its core.Domain
 	algorithm core.Engine
-	txs       slots.Homes[Tx]
+	txs       slots.Pool[Tx]
 	_         shared.Pad
-	homeless  counts        // of calls that found no home
-	strays    shared.Uint32 // how many of those have a Tx now
+
+	// These are for the calls that found no free Tx in the pool, and made their own.
+	unpooled       shared.Uint32 // how many have one now
+	unpooledCounts counts
 }
+
+// holder gives the embedded field a name that is not exported.
+type holder = core.Holder
 
 // New returns an engine. It panics if a is not one of the constants.
 func New(a Algorithm) *Engine {
@@ -73,11 +78,8 @@ func New(a Algorithm) *Engine {
 		panic("stmlite: unknown " + a.String())
 	}
 	e := &Engine{algorithm: algorithms[a].new()}
-	e.domain.Init(e.algorithm)
-	e.txs.Init(func(id int, tx *Tx) {
-		tx.log.Slot = id + 1
-		tx.init(e, &tx.own)
-	})
+	core.DomainOf(e).Init(e.algorithm)
+	e.txs.Init(func(id int, tx *Tx) { tx.init(e, id+1, &tx.own) })
 	return e
 }
 

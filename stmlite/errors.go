@@ -17,10 +17,4 @@ var (
 // errUnwinding is the panic that leaves a body early. Tx.signal has the reason.
 var errUnwinding = errors.New("stmlite: this attempt has ended; let the panic pass")
 
-// The messages of misuse.
-const (
-	idleTx      = "stmlite: use of a Tx outside its body"
-	otherEngine = "stmlite: use of a Var that belongs to another Engine"
-	lateInit    = "stmlite: Init of a Var that a transaction has used"
-	noEngine    = "stmlite: use of an Engine that did not come from New"
-)
+const noEngine = "stmlite: use of an Engine that did not come from New"

@@ -20,7 +20,7 @@ func TestGoroutinesThatTakeTurnsLeaveAnEngineSmall(t *testing.T) {
 				m.Put(e, 1, 1)
 				testkit.InTurn(300, func() {
 					assert.NoError(t, e.Atomically(func(tx *stmlite.Tx) error { v.Set(tx, v.Get(tx)+1); return nil }))
-					m.Get(e, 1) // A read with no Tx counts itself in a home of its own.
+					m.Get(e, 1) // A read with no Tx counts itself in a pool of its own.
 				})
 				return e
 			})

@@ -43,15 +43,15 @@ func Run(ctx context.Context, s Scope, o Options, fn func(*Tx) error) error {
 	}
 	var tx *Tx
 	affinity := shared.Affinity()
-	if home := e.txs.Home(affinity); home != nil && home.Take() {
-		tx = &home.State
+	if slot := e.txs.Preferred(affinity); slot != nil && slot.Take() {
+		tx = &slot.State
 	} else {
 		tx = e.takeSlow(affinity)
 	}
 	// Not in attempt: its recover cannot tell that a Goexit is under way, and will go on.
 	defer release(&tx)
 	tx.start(ctx, o)
-	next, err := e.attempt(tx, fn)
+	next, err := attempt(tx.log.Domain, tx, fn)
 	if next != finish {
 		return runSlow(&tx, fn, next, err)
 	}
@@ -70,24 +70,24 @@ const (
 	panicNested
 )
 
-// runSlow is the retry loop. It starts with the outcome of an attempt, and keeps in *held
+// runSlow is the retry loop. It starts with the outcome of an attempt, and keeps in *current
 // the Tx that Run has to release, or nil.
-func runSlow(held **Tx, fn func(*Tx) error, next next, err error) error {
+func runSlow(current **Tx, fn func(*Tx) error, next next, err error) error {
 	var delay backoff.Backoff
-	var vigil core.Vigil
+	var timer core.NestingTimer
 	retried := false
-	for ; ; next, err = (*held).engine.attempt(*held, fn) {
-		switch tx := *held; next {
+	for ; ; next, err = attempt((*current).log.Domain, *current, fn) {
+		switch tx := *current; next {
 		case finish:
 			return err
 		case finishWithHooks:
 			hooks := tx.hooks
 			tx.hooks = nil
-			release(held)
+			release(current)
 			runHooks(hooks)
 			return nil
 		case sleep:
-			if err := awaitChange(held, &vigil, retried); err != nil {
+			if err := awaitChange(current, &timer, retried); err != nil {
 				return core.PanicIfNested(err)
 			}
 			delay, retried = backoff.Backoff{}, true
@@ -108,37 +108,37 @@ func runSlow(held **Tx, fn func(*Tx) error, next next, err error) error {
 const watchable = 32
 
 // awaitChange returns once a read may have changed, with a Tx to start afresh in. It parks
-// without one, so sleepers do not crowd others out of their homes.
-func awaitChange(held **Tx, vigil *core.Vigil, again bool) error {
-	tx := *held
+// without one, so sleepers do not crowd others out of the pool.
+func awaitChange(current **Tx, timer *core.NestingTimer, again bool) error {
+	tx := *current
 	e, ctx, o := tx.engine, tx.log.Context, Options{tx.asked, tx.log.Priority}
-	reads, joined := tx.log.Reads, tx.joined
+	domain, reads, joined := tx.log.Domain, tx.log.Reads, tx.joined
 	if err := ctx.Err(); err != nil { // First, or a Var that never rests would hide it.
 		return err
 	}
 	if again { // A Var that never rests may keep it from parking.
-		if _, err := vigil.Check(&e.domain); err != nil {
+		if _, err := timer.Check(domain); err != nil {
 			return err
 		}
 	}
-	if len(reads) <= watchable && tx.lookout.Watch(func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }) {
+	if len(reads) <= watchable && tx.spinner.Until(func() bool { return slices.ContainsFunc(reads, e.algorithm.Changed) }) {
 		tx.log.Reset()
 	} else {
 		reads = append(make([]core.Read, 0, 4), reads...) // A few stay on the stack.
-		release(held)
-		vigil.Cleared = vigil.Cleared || e.idle()
-		if err := e.domain.Sleep(ctx, e.algorithm, reads, joined, vigil); err != nil {
+		release(current)
+		timer.Cleared = timer.Cleared || e.idle()
+		if err := domain.Sleep(ctx, e.algorithm, reads, joined, timer); err != nil {
 			return err
 		}
-		*held = e.takeSlow(shared.Affinity())
+		*current = e.takeSlow(shared.Affinity())
 	}
-	(*held).start(ctx, o)
+	(*current).start(ctx, o)
 	return nil
 }
 
 // idle is false if a Tx is in use for the whole of the call, as that of a body around the
 // caller would be. So a sleeper on an idle engine needs no timer to find out that it is nested.
-func (e *Engine) idle() bool { return e.strays.Load() == 0 && !e.txs.AnyHeld() }
+func (e *Engine) idle() bool { return e.unpooled.Load() == 0 && !e.txs.AnyInUse() }
 
 // runHooks runs the rest even if one panics.
 func runHooks(hooks []func()) {
@@ -156,13 +156,13 @@ func runHooks(hooks []func()) {
 
 // takeSlow returns an idle Tx. It never waits.
 func (e *Engine) takeSlow(affinity uint32) *Tx {
-	if home := e.txs.Take(affinity); home != nil {
-		home.State.home = &home.Latch
-		return &home.State
+	if slot := e.txs.Take(affinity); slot != nil {
+		slot.State.latch = &slot.Latch
+		return &slot.State
 	}
-	e.strays.Add(1)
+	e.unpooled.Add(1)
 	tx := new(Tx)
-	tx.init(e, &e.homeless)
+	tx.init(e, 0, &e.unpooledCounts)
 	return tx
 }
 
@@ -173,16 +173,16 @@ func (tx *Tx) start(ctx context.Context, o Options) {
 }
 
 // release makes the Tx idle, if there is one.
-func release(held **Tx) {
-	tx := *held
+func release(current **Tx) {
+	tx := *current
 	if tx == nil {
 		return
 	}
-	*held = nil
+	*current = nil
 	tx.log.Reset()
-	if tx.log.Context, tx.joined = nil, nil; tx.home != nil {
-		tx.home.Vacate()
+	if tx.log.Context, tx.joined = nil, nil; tx.latch != nil {
+		tx.latch.ReleaseNoFence()
 	} else {
-		tx.engine.strays.Add(-1)
+		tx.engine.unpooled.Add(-1)
 	}
 }

@@ -89,20 +89,20 @@ func (tx *Tx) OrElse(alternatives ...func(*Tx) error) error {
 // nest runs fn as a closed nested scope. It stops a Retry, and in a snapshot a write.
 // The reads of a scope that is undone stay: its outcome depended on them.
 func (tx *Tx) nest(snapshot bool, fn func(*Tx) error) (stopped signal, err error) {
-	outer, writes, hooks, readOnly := tx.log.Open(), len(tx.log.Writes), len(tx.hooks), tx.readOnly
-	tx.readOnly = readOnly || snapshot
+	outer, writes, hooks, readOnly := tx.log.Open(), len(tx.log.Writes), len(tx.hooks), tx.log.ReadOnly
+	tx.log.ReadOnly = readOnly || snapshot
 	kept := false
 	defer func() {
-		if tx.readOnly = readOnly; kept {
+		if tx.log.ReadOnly = readOnly; kept {
 			tx.log.Keep(outer)
 			return
 		}
-		tx.txn.Rollback(writes)
+		tx.log.Txn.Rollback(writes)
 		tx.log.Scope = outer
 		tx.hooks = slices.Delete(tx.hooks, hooks, len(tx.hooks))
 		if tx.signal == retried || tx.signal == wroteInSnapshot && snapshot {
 			_ = recover()
-			stopped, tx.signal, tx.live = tx.signal, none, &tx.engine.domain
+			stopped, tx.signal, tx.log.Live = tx.signal, none, tx.log.Domain
 		}
 	}()
 	err = fn(tx)

@@ -1,6 +1,9 @@
 package stmlite
 
-import "github.com/atomkit/atomkit/internal/shared"
+import (
+	"github.com/atomkit/atomkit/internal/shared"
+	"github.com/atomkit/atomkit/stmlite/internal/core"
+)
 
 // Stats counts how the attempts of an engine have ended.
 type Stats struct {
@@ -25,8 +28,8 @@ func (e *Engine) Stats() (s Stats) {
 		s.Waits += c.waits.Load()
 		s.Errors += c.errors.Load()
 	}
-	s.Commits = e.domain.Glances()
-	add(&e.homeless)
+	s.Commits = core.DomainOf(e).UnloggedCommits()
+	add(&e.unpooledCounts)
 	e.txs.Each(func(tx *Tx) { add(&tx.own) })
 	return s
 }

@@ -12,10 +12,8 @@ import (
 
 // A Tx is a transaction in progress. It is valid only until its body returns.
 type Tx struct {
-	_    shared.NoCopy
-	live *core.Domain // the engine's while the body may go on; nil while idle or unwinding
-	txn  core.Txn
-	log  core.Log
+	_   shared.NoCopy
+	log core.Log // Its Live is nil while the Tx is idle or unwinding.
 
 	// signal is why the body is being left by a panic. It stays until the scope that it
 	// is meant for takes it, so a body that recovers can neither go on nor commit.
@@ -23,17 +21,16 @@ type Tx struct {
 	verdict core.Verdict // with the signal failed
 
 	asked       Form // log.Form may have become stricter
-	readOnly    bool // inside a Snapshot
 	irrevocable bool // an Irrevocable body has begun, so this attempt must be the last
 	hooks       []func()
 	joined      []context.Context // of the calls that a Retry has passed through
 
 	result checking.Field[any] // of the last run of Do's body, to compare it with the next
 
-	lookout backoff.Lookout
+	spinner backoff.Spinner
 
 	engine *Engine
-	home   *slots.Latch // nil if it is made for one call
+	latch  *slots.Latch // nil if it is made for one call
 	counts *counts
 	own    counts
 }
@@ -49,30 +46,36 @@ const (
 	needsIrrevocable
 )
 
-func (tx *Tx) init(e *Engine, c *counts) {
-	tx.log.Domain = &e.domain
-	tx.engine, tx.counts, tx.txn = e, c, e.algorithm.NewTxn(&tx.log)
+func (tx *Tx) init(e *Engine, slot int, c *counts) {
+	tx.engine, tx.counts = e, c
+	tx.log.Init(core.DomainOf(e), e.algorithm, slot, unwinder{tx})
+}
+
+// An unwinder is a Tx as a [core.Body], whose methods a Tx must not export.
+type unwinder struct{ tx *Tx }
+
+func (u unwinder) Check()       { u.tx.check() }
+func (u unwinder) RefuseWrite() { u.tx.unwind(wroteInSnapshot) }
+
+func (u unwinder) Fail(v core.Verdict) {
+	u.tx.verdict = v
+	u.tx.unwind(failed)
 }
 
 // check panics unless the body may go on.
 func (tx *Tx) check() {
 	switch {
-	case tx != nil && tx.live != nil:
+	case tx != nil && tx.log.Live != nil:
 	case tx != nil && tx.signal != none:
 		panic(errUnwinding)
 	default:
-		panic(idleTx)
+		panic(core.IdleTx)
 	}
 }
 
 func (tx *Tx) unwind(s signal) {
-	tx.live, tx.signal = nil, s
+	tx.log.Live, tx.signal = nil, s
 	panic(errUnwinding)
-}
-
-func (tx *Tx) fail(v core.Verdict) {
-	tx.verdict = v
-	tx.unwind(failed)
 }
 
 // Retry ends this attempt and undoes its writes. The transaction sleeps until a commit

@@ -19,7 +19,7 @@ func awaits(v *stmlite.Var[int]) body {
 //atomkit:ignore It counts the runs.
 func TestASleeperRunsAgainOnlyAfterAWriteToWhatItRead(t *testing.T) {
 	onEach(t, func(t *testing.T, w *world) {
-		const sleepers = 100 // More than there are homes.
+		const sleepers = 100 // More than the pool has Txs.
 		var runs atomic.Int64
 		var all []func() error
 		for range sleepers {

@@ -24,7 +24,7 @@ func try[A, R any](c *core, m *Mem, slot *slots.Latch, op func(*Mem, A) R, arg A
 		switch {
 		case slot == nil:
 		case a == readOnly:
-			slot.Vacate()
+			slot.ReleaseNoFence()
 		default:
 			slot.Release()
 		}
@@ -128,7 +128,7 @@ func view[A, R any](c *core, op func(*Mem, A) R, arg A) R {
 		defer checking.Enter(nestedRead, c).Leave()
 	}
 	affinity := shared.Affinity()
-	slot := c.viewers.Home(affinity)
+	slot := c.viewers.Preferred(affinity)
 	if slot == nil || !slot.Take() {
 		if slot = c.viewers.Take(affinity); slot == nil {
 			return retryView(c, c.spareMem(), op, arg, 0)
@@ -137,15 +137,15 @@ func view[A, R any](c *core, op func(*Mem, A) R, arg A) R {
 	if result, ok := try(c, &slot.State, &slot.Latch, op, arg, readOnly); ok {
 		return result
 	}
-	return rehomeAndRetryView(c, op, arg)
+	return retryViewInNewSlot(c, op, arg)
 }
 
-func rehomeAndRetryView[A, R any](c *core, op func(*Mem, A) R, arg A) R {
+func retryViewInNewSlot[A, R any](c *core, op func(*Mem, A) R, arg A) R {
 	slot := c.viewers.Take(shared.Affinity())
 	if slot == nil {
 		return retryView(c, c.spareMem(), op, arg, 1)
 	}
-	defer slot.Vacate()
+	defer slot.ReleaseNoFence()
 	return retryView(c, &slot.State, op, arg, 1)
 }
 

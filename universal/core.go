@@ -12,8 +12,8 @@ type core struct {
 	waitFree bool
 
 	// Calls that cannot write need no numbered slot. A Read may stay for long, so it has
-	// homes of its own and leaves those of the Views free.
-	viewers, readers slots.Homes[Mem]
+	// slots of its own and leaves those of the Views free.
+	viewers, readers slots.Pool[Mem]
 
 	firstRoot *root
 	roots     shared.Pointer[root] // a list of every buffer of the bank
@@ -63,7 +63,7 @@ func (c *core) newBuffer() *root {
 	return r
 }
 
-// spareMem is for a View or a Read that finds no home free.
+// spareMem is for a View or a Read that finds no slot free.
 func (c *core) spareMem() *Mem {
 	if c.geometry == nil {
 		panic(zeroObject)

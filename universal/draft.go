@@ -20,13 +20,12 @@ type draft struct {
 	untidy bool     // one of them has a gap, more spares than it may keep, or a young set
 	epoch  uint64   // pins.chosen, as retire last saw it
 
-	// While the object is at version behind, which this slot committed right
-	// after its own commit before, the spare root differs from the current one
-	// only in its cells, which every commit writes, and in the link changed. Then
-	// it need not be copied whole.
-	behind  packed.Link
-	latest  packed.Link // the version that this slot committed last
-	changed int         // a link of the root, or manyLinks
+	// spareLags is a version that this slot committed right after a commit of its own. While the
+	// object is at that version, the spare root lags it by that one commit: they differ only in
+	// the cells, which every commit writes, and in the link changed. So it need not be copied whole.
+	spareLags packed.Link
+	latest    packed.Link // the version that this slot committed last
+	changed   int         // a link of the root, or manyLinks
 
 	commitHelping func() bool // commits, and runs announced calls first
 
@@ -41,7 +40,7 @@ const (
 
 // initWriter lets m write as process id.
 func (m *Mem) initWriter(id int, commitHelping func() bool) {
-	m.writer, m.behind, m.latest = m.bank.Join(id, m.core.newBuffer), packed.NoLink, packed.NoLink
+	m.writer, m.spareLags, m.latest = m.bank.Join(id, m.core.newBuffer), packed.NoLink, packed.NoLink
 	m.commitHelping = commitHelping
 	stocks := make([]stock, len(m.geometry.kinds)) // Together, so that no other slot's lie between them.
 	for i, kind := range m.geometry.kinds {
@@ -64,9 +63,9 @@ func (m *Mem) ownRootSlow() {
 		panic(refusedWrite[m.access])
 	}
 	base, next := m.root, m.writer.Spare()
-	follows, changed := m.link == m.behind, m.changed
+	follows, changed := m.link == m.spareLags, m.changed
 	m.base, m.root, m.access, m.writeKey = base, next, wrote, m.readKey
-	m.held, m.behind, m.changed = packed.NoLink, packed.NoLink, noLinks
+	m.cached, m.spareLags, m.changed = packed.NoLink, packed.NoLink, noLinks
 	if !follows || changed == manyLinks {
 		copying.CopyBlocks(next.links, base.links)
 	} else if changed != noLinks {
@@ -130,9 +129,9 @@ func (m *Mem) commit() bool {
 		return false
 	}
 	if m.link == m.latest {
-		m.behind = next
+		m.spareLags = next
 	}
-	m.latest, m.held = next, next
+	m.latest, m.cached = next, next
 	if m.lent {
 		if m.core.pins.held() { // After the SC: a reader that comes later cannot pin what it displaced.
 			m.retire()

@@ -14,7 +14,7 @@ type Mem struct {
 	_ shared.NoCopy
 
 	// cells is a private copy of the root's, so using it takes no validation. It must come
-	// first. The keys say which cells may be read and written with no more ado: none if 0.
+	// first. The keys say which cells may be read and written with no further check: none if 0.
 	cells             copying.Scalars
 	readKey, writeKey uint64
 
@@ -25,9 +25,10 @@ type Mem struct {
 	link packed.Link // NoLink while idle
 	root *root       // the version that was linked, and from the first write the draft's
 
-	// held is this slot's last commit, for as long as root and cells are as it left them.
+	// cached is this slot's last commit, for as long as root and cells are as it left them: then
+	// an attempt that links it need not load them.
 	// It names the slot's own buffer, so however long the slot lies idle, no tag can fake it.
-	held packed.Link
+	cached packed.Link
 
 	access    access
 	abandoned bool // the link broke during this attempt
@@ -51,19 +52,19 @@ const (
 
 func (m *Mem) init(c *core) {
 	m.core, m.bank, m.geometry, m.places = c, &c.bank, c.geometry, c.geometry.places
-	m.link, m.held = packed.NoLink, packed.NoLink
+	m.link, m.cached = packed.NoLink, packed.NoLink
 }
 
 // begin starts an attempt. It is the LL, unless it returns false: then load is the rest.
 // They are apart so that the first inlines.
 func (m *Mem) begin(a access) bool {
 	m.link, m.access, m.readKey = m.bank.X.LoadLinked(), a, m.geometry.key
-	return m.link == m.held
+	return m.link == m.cached
 }
 
 // load fetches the version that was linked, and reports whether the link still holds.
 func (m *Mem) load() bool {
-	m.root, m.held = m.bank.Buffer(m.link), packed.NoLink
+	m.root, m.cached = m.bank.Buffer(m.link), packed.NoLink
 	m.cells.Load(&m.root.cells, m.geometry.rootBytes)
 	return m.valid()
 }

@@ -29,7 +29,7 @@ var frozen weakll.Var[root]
 func (c *core) read(a access, fn func(*Mem)) {
 	var m *Mem
 	if slot := c.readers.Take(shared.Affinity()); slot != nil {
-		defer slot.Vacate()
+		defer slot.ReleaseNoFence()
 		m = &slot.State
 	} else {
 		m = c.spareMem()

@@ -19,7 +19,7 @@ func TestEachReadKeepsItsVersion(t *testing.T) {
 			const n = 1100
 			o := newCounters(t, c, n, config)
 			var nest func(depth int)
-			nest = func(depth int) { // More of them than there are homes.
+			nest = func(depth int) { // More of them than the pool has slots.
 				runs := 0
 				o.Read(func(m *universal.Mem) {
 					runs++

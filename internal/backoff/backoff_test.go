@@ -22,15 +22,15 @@ func TestWaitIsBoundedAndYields(t *testing.T) {
 }
 
 // passed counts the waits that l lets pass before it looks again.
-func passed(l *Lookout) (n int) {
-	for !l.Watch(func() bool { return true }) {
+func passed(l *Spinner) (n int) {
+	for !l.Until(func() bool { return true }) {
 		n++
 	}
 	return n
 }
 
-func TestALookoutLearnsWhereWatchingDoesNotPay(t *testing.T) {
-	var l Lookout
+func TestASpinnerLearnsWhereWatchingDoesNotPay(t *testing.T) {
+	var l Spinner
 	assert.Equal(t, warmUp, passed(&l))
 	for _, want := range []int{1, 3, 7, 15, 31, 63, 63} {
 		l.learn(false, time.Microsecond)
@@ -47,10 +47,10 @@ func TestALookoutLearnsWhereWatchingDoesNotPay(t *testing.T) {
 }
 
 func TestAWatchIsBounded(t *testing.T) {
-	l, looks := Lookout{waits: warmUp}, 0
-	assert.True(t, l.Watch(func() bool { looks++; return looks == 2 }))
-	l, looks = Lookout{waits: warmUp}, 0
-	assert.False(t, l.Watch(func() bool { looks++; return false }))
+	l, looks := Spinner{waits: warmUp}, 0
+	assert.True(t, l.Until(func() bool { looks++; return looks == 2 }))
+	l, looks = Spinner{waits: warmUp}, 0
+	assert.False(t, l.Until(func() bool { looks++; return false }))
 	assert.LessOrEqual(t, looks, 1+yields)
 	assert.Positive(t, l.skips)
 }

@@ -1,9 +1,6 @@
 package copying
 
-import (
-	"reflect"
-	"unsafe" // For Outer and First.
-)
+import "reflect"
 
 // A Box is shared memory for one T. It fills whole words, whatever T's size
 // and alignment, so that it can be accessed a word at a time.
@@ -25,10 +22,3 @@ func (c Copier[T]) IsPointer(i uintptr) bool { return c.shape.isPointer(i) }
 // For returns the Copier of T. It searches a list and may allocate, so call it
 // once, when an object is made.
 func For[T any]() Copier[T] { return Copier[T]{shapeOf(reflect.TypeFor[T]())} }
-
-// Outer returns the O whose first field p points to. That is how code with no type
-// parameter hands a typed value back; the caller must know that it is one.
-func Outer[O, F any](p *F) *O { return (*O)(unsafe.Pointer(p)) }
-
-// First returns the first field of *p, which the caller must know to be an F.
-func First[F, O any](p *O) *F { return (*F)(unsafe.Pointer(p)) }

@@ -1,7 +1,7 @@
 // Package kcas is the multi-word compare-and-swap under package mcas and the
 // lock-free STM engine, after Guerraoui, Kogan, Marathe and Zablotchi, "Efficient
 // Multi-word Compare and Swap". It compares the identity of nodes, and knows
-// nothing of the values that their users put behind them.
+// nothing of the values that their users store with them.
 //
 // An Op puts each of its new nodes in its location, in the order of the locations'
 // addresses, then checks the locations that it only compares, and then decides with
@@ -30,8 +30,7 @@ type Loc struct{ shared.Pointer[Node] }
 // A Node is the first field of an immutable value.
 type Node struct {
 	// op is the Op that put the node in, until its owner has seen it succeed. Then
-	// it is nil, so the Op can be reused and the nodes that it replaced collected. It
-	// comes first, where stmlite's core.Version.Older expects a pointer.
+	// it is nil, so the Op can be reused and the nodes that it replaced collected.
 	op shared.Pointer[Op]
 	// Stamp is valid once op is nil.
 	Stamp uint64
@@ -39,10 +38,6 @@ type Node struct {
 
 // Settled reports whether n has taken effect, and has its Stamp.
 func (n *Node) Settled() bool { return n.op.Load() == nil }
-
-// SettledBelow reports whether n is settled, with a Stamp below limit. For a limit of 0 it
-// does not look at n, which may then be in use for something else.
-func (n *Node) SettledBelow(limit uint64) bool { return limit != 0 && n.Settled() && n.Stamp < limit }
 
 // An Op is one multi-word CAS. From Run until Recycle, only status and visited change.
 type Op struct {

@@ -67,7 +67,7 @@ func Affinity() uint32 {
 	if Scheduled && controlled() {
 		return thread()
 	}
-	if Scheduled && running() { // A scenario's setup must pick the same homes in every run, and no thread's.
+	if Scheduled && running() { // A scenario's setup must pick the same pooled slots in every run, and no thread's.
 		return 32
 	}
 	// Stacks are disjoint, and aligned to 2 KiB at least.

@@ -75,15 +75,15 @@ func TestSchedulesOfAStalledSleeperStopNobody(t *testing.T) {
 	}))
 }
 
-func TestSchedulesOfHomes(t *testing.T) {
+func TestSchedulesOfAPool(t *testing.T) {
 	sched.Explore(t, func(r *sched.Run) func() error {
-		h := newHomes()
+		p := newPool()
 		for _, affinity := range []uint32{0, 0, 1} {
 			r.Go(func() {
 				for range 2 {
-					if s := h.Take(affinity); s != nil {
+					if s := p.Take(affinity); s != nil {
 						use(r, s)
-						s.Vacate()
+						s.ReleaseNoFence()
 					}
 				}
 			})

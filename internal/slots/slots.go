@@ -24,33 +24,33 @@ type Slot[S any] struct {
 	ID    int
 	State S
 
-	// For Homes only.
-	older *Slot[S]      // the slot that was made before this one
-	door  shared.Uint32 // the last that was pointed here
+	// For a Pool only.
+	older  *Slot[S]      // the slot that was made before this one
+	bucket shared.Uint32 // the last that was pointed here
 
 	_ shared.Pad
 }
 
-// A Latch is the part of a slot that says whether it is held.
+// A Latch is the part of a slot that says whether it is in use.
 type Latch struct {
-	held  shared.Uint32
+	inUse shared.Uint32
 	freed *parking.Lot // where goroutines wait for this slot; nil if none ever does
 }
 
 // Take takes the slot, if it is free. It tests before it sets, so that passing a held
 // slot does not steal its line.
-func (l *Latch) Take() bool { return l.held.Load() == 0 && l.held.CompareAndSwap(0, 1) }
+func (l *Latch) Take() bool { return l.inUse.Load() == 0 && l.inUse.CompareAndSwap(0, 1) }
 
 // Release gives the slot up.
 func (l *Latch) Release() {
-	l.held.Store(0)
+	l.inUse.Store(0)
 	if l.freed != nil {
 		l.freed.Wake()
 	}
 }
 
-// Vacate is Release for a home. Nobody waits for one, so it needs no fence.
-func (l *Latch) Vacate() { l.held.StoreRelease(0) }
+// ReleaseNoFence is Release for a slot of a Pool. Nobody waits for one, so it needs no fence.
+func (l *Latch) ReleaseNoFence() { l.inUse.StoreRelease(0) }
 
 // A row is slots that are made when they are first taken.
 type row[S any] struct {
@@ -63,7 +63,7 @@ type row[S any] struct {
 // create makes slot i and takes it, or returns nil if another goroutine has.
 func (r *row[S]) create(i int) *Slot[S] {
 	s := &Slot[S]{ID: r.firstID + i}
-	s.held.Store(1)
+	s.inUse.Store(1)
 	s.freed = r.freed
 	if !r.slots[i].CompareAndSwap(nil, s) {
 		return nil
@@ -92,7 +92,7 @@ func (r *row[S]) scan(from int) *Slot[S] {
 // firstFree returns the index of the first slot that is not held, or the row's length.
 func (r *row[S]) firstFree() int {
 	for i := range r.slots {
-		if s := r.slots[i].Load(); s == nil || s.held.Load() == 0 {
+		if s := r.slots[i].Load(); s == nil || s.inUse.Load() == 0 {
 			return i
 		}
 	}

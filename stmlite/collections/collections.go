@@ -98,4 +98,4 @@ func joined(s stmlite.Scope) bool {
 }
 
 // See "Inlining" in docs/architecture.md.
-var _ = (*Vector[int]).Set
+var _, _ = (*Vector[int]).Set, (*Map[int, int]).Get

@@ -75,15 +75,18 @@ func (b bucket[K, V]) index(hash uint64, key K) int {
 // Get returns the value of key, or reports that there is none.
 func (m *Map[K, V]) Get(s stmlite.Scope, key K) (value V, ok bool) {
 	hash := m.hash(key)
-	if g := (core.Glance{}); !checking.Enabled && g.Begin(domainOf(s)) {
-		b := core.Peek(&g, inner(m.top(hash)))
+	var u core.Unlogged
+	for !checking.Enabled && u.Begin(domainOf(s)) {
+		b := inner(m.top(hash)).Get(&u.View)
 		for bits := uint(rootBits); b.branch != nil; bits += branchBits {
-			b = core.Peek(&g, inner(b.child(hash, bits)))
+			b = inner(b.child(hash, bits)).Get(&u.View)
 		}
 		if i := b.index(hash, key); i >= 0 {
-			value, ok = core.Peek(&g, inner(b.entries[i].value)), true
+			value, ok = inner(b.entries[i].value).Get(&u.View), true
+		} else {
+			value, ok = *new(V), false
 		}
-		if g.Commit() {
+		if u.Commit() {
 			return value, ok
 		}
 	}

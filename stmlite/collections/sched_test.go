@@ -150,7 +150,7 @@ func TestSchedulesOfAMapThatSplitsAndMerges(t *testing.T) {
 }
 
 // A lookup that runs alone must not mix a bucket with a later value, or tear one.
-func TestSchedulesOfAGlanceAtAMap(t *testing.T) {
+func TestSchedulesOfAnUnloggedLookup(t *testing.T) {
 	type (
 		value = [2]int
 		table = on[*Map[int, value]]

@@ -15,15 +15,15 @@ import (
 )
 
 var (
-	homes  slots.Homes[Tx]
-	strays counter // Txs in use that have no home
-	claims core.Claims
-	domain core.Domain // stands for this package in the search for nested transactions
+	txs      slots.Pool[Tx]
+	unpooled counter // Txs in use that have no slot
+	claims   core.Claims
+	domain   core.Domain // stands for this package in the search for nested transactions
 )
 
-func init() { makeHomes() }
+func init() { makePool() }
 
-func makeHomes() { homes.Init(func(_ int, tx *Tx) { tx.init() }) }
+func makePool() { txs.Init(func(_ int, tx *Tx) { tx.init() }) }
 
 // errUnwinding is the panic that leaves a body early. Tx.signal has the reason.
 var errUnwinding = errors.New("words: this attempt has ended; let the panic pass")
@@ -43,8 +43,8 @@ func Run(ctx context.Context, fn func(*Tx) error) error {
 	}
 	var tx *Tx
 	affinity := shared.Affinity()
-	if home := homes.Home(affinity); home != nil && home.Take() {
-		tx = &home.State
+	if slot := txs.Preferred(affinity); slot != nil && slot.Take() {
+		tx = &slot.State
 	} else {
 		tx = takeSlow(affinity)
 	}
@@ -117,14 +117,14 @@ func (tx *Tx) abort() (next, error) {
 	}
 }
 
-// runSlow is the retry loop. It keeps in *held the Tx that Run has to release, or nil.
-func runSlow(held **Tx, fn func(*Tx) error, next next) (err error) {
+// runSlow is the retry loop. It keeps in *current the Tx that Run has to release, or nil.
+func runSlow(current **Tx, fn func(*Tx) error, next next) (err error) {
 	var delay backoff.Backoff
-	var vigil core.Vigil
-	for slept := false; next != finish; next, err = attempt(&domain, *held, fn) {
-		switch tx := *held; next {
+	var timer core.NestingTimer
+	for slept := false; next != finish; next, err = attempt(&domain, *current, fn) {
+		switch tx := *current; next {
 		case sleep:
-			if err := awaitChange(held, &vigil, slept); errors.Is(err, core.ErrNested) {
+			if err := awaitChange(current, &timer, slept); errors.Is(err, core.ErrNested) {
 				panic(nested)
 			} else if err != nil {
 				return err
@@ -151,12 +151,12 @@ func runSlow(held **Tx, fn func(*Tx) error, next next) (err error) {
 // takeSlow returns an idle Tx. It never waits.
 func takeSlow(affinity uint32) *Tx {
 	if !race.Enabled {
-		if home := homes.Take(affinity); home != nil {
-			home.State.home = &home.Latch
-			return &home.State
+		if slot := txs.Take(affinity); slot != nil {
+			slot.State.latch = &slot.Latch
+			return &slot.State
 		}
 	}
-	strays.add(1)
+	unpooled.add(1)
 	tx := new(Tx)
 	tx.init()
 	return tx
@@ -210,22 +210,22 @@ func (tx *Tx) dropClaim() {
 }
 
 // release makes the Tx idle, if there is one.
-func release(held **Tx) {
-	tx := *held
+func release(current **Tx) {
+	tx := *current
 	if tx == nil {
 		return
 	}
-	*held = nil
+	*current = nil
 	if tx.claim != nil {
 		tx.dropClaim()
 	}
 	tx.reset()
-	if tx.attempt.Context = nil; tx.home != nil {
-		tx.home.Vacate()
+	if tx.attempt.Context = nil; tx.latch != nil {
+		tx.latch.ReleaseNoFence()
 		return
 	}
 	if tx.place != nil {
 		tx.place.set(nil, tx.ticket)
 	}
-	strays.add(-1)
+	unpooled.add(-1)
 }

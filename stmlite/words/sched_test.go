@@ -51,9 +51,9 @@ func startAfresh() {
 		table[r], thefts[r] = asm.Uint64Pair{}, slots.List[shared.Pointer[theft]]{}
 	}
 	clear(firstPlaces[:])
-	morePlaces, claims, homes = slots.List[place]{}, core.Claims{}, slots.Homes[Tx]{}
+	morePlaces, claims, txs = slots.List[place]{}, core.Claims{}, slots.Pool[Tx]{}
 	stolenRecords.Init(0)
-	makeHomes()
+	makePool()
 }
 
 // newWorld has nobody wait for a commit, and a transaction struggle from its first failure on.

@@ -26,15 +26,15 @@ func wake(writes []write) {
 const watchable = 32
 
 // awaitChange returns once a read may have changed, with a Tx to start afresh in. It parks
-// without one, so sleepers do not crowd others out of their homes.
-func awaitChange(held **Tx, vigil *core.Vigil, again bool) error {
-	tx := *held
+// without one, so sleepers do not crowd others out of the pool.
+func awaitChange(current **Tx, timer *core.NestingTimer, again bool) error {
+	tx := *current
 	ctx, reads, time := tx.attempt.Context, tx.reads.entries, tx.time
 	if err := ctx.Err(); err != nil { // First, or a record that never rests would hide it.
 		return err
 	}
 	if again { // Such a record may keep it from parking.
-		if _, err := vigil.Check(&domain); err != nil {
+		if _, err := timer.Check(&domain); err != nil {
 			return err
 		}
 	}
@@ -45,18 +45,18 @@ func awaitChange(held **Tx, vigil *core.Vigil, again bool) error {
 	if tx.claim != nil {
 		tx.dropClaim()
 	}
-	if len(reads) <= watchable && tx.lookout.Watch(func() bool { return slices.ContainsFunc(reads, changed) }) {
+	if len(reads) <= watchable && tx.spinner.Until(func() bool { return slices.ContainsFunc(reads, changed) }) {
 		tx.reset()
 	} else {
 		reads = append(make([]read, 0, 4), reads...) // A few stay on the stack.
-		release(held)
-		vigil.Cleared = vigil.Cleared || strays.load() == 0 && !homes.AnyHeld() // No body is running, so none is around this.
+		release(current)
+		timer.Cleared = timer.Cleared || unpooled.load() == 0 && !txs.AnyInUse() // No body is running, so none is around this.
 		where := func(r read) (*core.Watches[address], address) { return r.hash.watches(), r.at }
-		if err := core.SleepOn(ctx, &domain, reads, where, changed, nil, vigil); err != nil {
+		if err := core.SleepOn(ctx, &domain, reads, where, changed, nil, timer); err != nil {
 			return err
 		}
-		*held = takeSlow(shared.Affinity())
+		*current = takeSlow(shared.Affinity())
 	}
-	(*held).start(ctx)
+	(*current).start(ctx)
 	return nil
 }

@@ -40,8 +40,8 @@ type Tx struct {
 
 	attempt core.Attempt
 	claim   *core.Claim
-	lookout backoff.Lookout
-	home    *slots.Latch // nil if it is made for one call
+	spinner backoff.Spinner
+	latch   *slots.Latch // nil if it is made for one call
 }
 
 type signal uint8

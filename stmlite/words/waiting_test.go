@@ -17,7 +17,7 @@ import (
 
 //atomkit:ignore It counts the runs.
 func TestManySleepOnOneRecordAndWakeByAddress(t *testing.T) {
-	const each = 100 // More than there are homes, or static places.
+	const each = 100 // More than the pool has slots, or static places.
 	vars := colliding(2)
 	var runs [2]atomic.Int64
 	var groups [2]sync.WaitGroup

@@ -10,7 +10,7 @@ const runsGo, compareGo, callsGo = "internal/checking/runs.go", "internal/checki
 
 var checking = []mutant{
 	inChecking("the hooks of the extra run stay", "stmlite/check.go", "= start, nil", "= start, tx.hooks", "stmlite", "CheckedABodyRunsTwice"),
-	inChecking("the writes of the extra run stay", "stmlite/check.go", "tx.txn.Rollback(0)", "", "stmlite", "CheckedABodyRunsTwice"),
+	inChecking("the writes of the extra run stay", "stmlite/check.go", "tx.log.Txn.Rollback(0)", "", "stmlite", "CheckedABodyRunsTwice"),
 	inChecking("the stores of the extra run stay", "stmlite/words/check.go", "tx.written != 0", "false", "stmlite/words", "CheckedABodyRunsTwice"),
 	inChecking("a body that restarts as Irrevocable runs twice", "stmlite/check.go", "Form(tx.log.Form)", "tx.asked", "stmlite", "CheckedAJoined"),
 	inChecking("runs that go hand over hand are compared", "stmlite/check.go", "call.Excuse()", "", "stmlite", "CheckedRunsAreCompared"),

@@ -42,7 +42,7 @@ func init() {
 		pkg:   locking, tests: "AReaderCloses",
 	}, {
 		name:  "Clock: a writer does not know its own versions",
-		edits: []edit{{clockGo, " || t.Wrote(version)", ""}},
+		edits: []edit{{readGo, " || view.wrote(version)", ""}},
 		pkg:   locking, tests: "SeldomWriteTheClock",
 	}, {
 		name:  "Clock: an attempt that locks its reads passes over its own versions",

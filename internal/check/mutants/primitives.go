@@ -2,19 +2,19 @@ package main
 
 func init() { mutants = append(mutants, primitives...) }
 
-const homesGo = "internal/slots/homes.go"
+const slotPoolGo = "internal/slots/pool.go"
 
 var primitives = []mutant{{
-	name:  "homes: every door gets a slot of its own",
-	edits: []edit{{homesGo, "2*free > made || ", ""}},
-	pkg:   "internal/slots", tests: "HomesFollow",
+	name:  "slot pool: every bucket gets a slot of its own",
+	edits: []edit{{slotPoolGo, "2*free > made || ", ""}},
+	pkg:   "internal/slots", tests: "SlotsFollow",
 }, {
-	name:  "homes: goroutines that collide never part",
-	edits: []edit{{homesGo, "s.door.Load() == door {", "true {"}},
+	name:  "slot pool: goroutines that collide never part",
+	edits: []edit{{slotPoolGo, "s.bucket.Load() == bucket {", "true {"}},
 	pkg:   "internal/slots", tests: "EndUpApart",
 }, {
-	name:  "homes: a door moves although it came last",
-	edits: []edit{{homesGo, "s.door.Load() == door {", "false {"}},
+	name:  "slot pool: a bucket moves although it came last",
+	edits: []edit{{slotPoolGo, "s.bucket.Load() == bucket {", "false {"}},
 	pkg:   "internal/slots", tests: "OneAffinity",
 }, {
 	name:  "pair: a copy does not fetch its values from the other alignment",

@@ -6,7 +6,7 @@ const adversary = "AnAdversaryStarveNobody"
 func init() {
 	mutants = append(mutants, []mutant{{
 		name:  "Transactions, starvation: a read is tried again without end",
-		edits: []edit{{"stmlite/var.go", "for range core.MostAgain {", "for range 1 << 30 {"}},
+		edits: []edit{{readGo, "l.again < MostAgain", "true"}},
 		pkg:   "stmlite", tests: adversary + "/Locking/get",
 	}, {
 		name:  "Transactions, starvation: a lock is never reserved",
@@ -74,7 +74,7 @@ func init() {
 		pkg:   "stmlite", tests: "WereMerged",
 	}, {
 		name:  "Transactions, log: an idle log holds on to large buffers",
-		edits: []edit{{"stmlite/internal/core/buffers.go", "*s.inUse, s.inUse = l.buffers, nil", "*s.inUse = l.buffers"}},
+		edits: []edit{{"stmlite/internal/core/buffers.go", "*s.inUse, s.inUse = shelved{l.buffers, l.Reads}, nil", "*s.inUse = shelved{l.buffers, l.Reads}"}},
 		pkg:   "stmlite", tests: "AnIdleEngine",
 	}, {
 		name:  "Transactions, nesting: a wait's own attempt counts",
@@ -85,16 +85,16 @@ func init() {
 		edits: []edit{{nestedGo, "if !v.begun {", "if true {"}},
 		pkg:   "stmlite", tests: "HoweverOften",
 	}, {
-		name:  "Transactions, nesting: an engine is never idle once a body has had no home",
-		edits: []edit{{"stmlite/run.go", "tx.engine.strays.Add(-1)", ""}},
+		name:  "Transactions, nesting: an engine is never idle once a body has had no pooled Tx",
+		edits: []edit{{"stmlite/run.go", "tx.engine.unpooled.Add(-1)", ""}},
 		pkg:   "stmlite", tests: "SetsNoTimer",
 	}, {
-		name:  "Transactions, nesting: an engine is idle beside a body that has no home",
-		edits: []edit{{"stmlite/run.go", "e.strays.Load() == 0 && ", ""}},
-		pkg:   "stmlite", tests: "HasNoHomePanics",
+		name:  "Transactions, nesting: an engine is idle beside a body that has no pooled Tx",
+		edits: []edit{{"stmlite/run.go", "e.unpooled.Load() == 0 && ", ""}},
+		pkg:   "stmlite", tests: "HasNoPooledTxPanics",
 	}, {
-		name:  "Transactions, nesting: an engine is idle beside a body that has a home",
-		edits: []edit{{"stmlite/run.go", " && !e.txs.AnyHeld()", ""}},
+		name:  "Transactions, nesting: an engine is idle beside a body that has a pooled Tx",
+		edits: []edit{{"stmlite/run.go", " && !e.txs.AnyInUse()", ""}},
 		pkg:   "stmlite", tests: "ARetryInsideABodyPanics",
 	}, {
 		name:  "Transactions, queue: a blocking call overtakes one that is overdue",

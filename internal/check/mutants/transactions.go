@@ -9,7 +9,8 @@ const (
 	contentionGo = "stmlite/internal/locking/contention.go"
 	snapshotsGo  = "stmlite/internal/locking/snapshots.go"
 	monitorGo    = "stmlite/internal/monitor/monitor.go"
-	glanceGo     = "stmlite/internal/core/glance.go"
+	readGo       = "stmlite/internal/core/read.go"
+	unloggedGo   = "stmlite/internal/core/unlogged.go"
 	sleepersGo   = "stmlite/internal/core/sleepers.go"
 	nestedGo     = "stmlite/internal/core/nested.go"
 	opaque       = "SchedulesAreOpaque"
@@ -40,7 +41,7 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: opaque + "/Locking",
 }, {
 	name:  "Ennals: a Var that was read and then written fails validation",
-	edits: []edit{{lockingGo, "owner != t.ticket && committing(owner)", "committing(owner)"}},
+	edits: []edit{{lockingGo, "owner != mine && committing(owner)", "committing(owner)"}},
 	pkg:   "stmlite", tests: "DisjointWriters/Locking",
 }, {
 	name:  "Ennals: a lock is revoked from a higher priority",
@@ -90,21 +91,49 @@ var transactions = []mutant{{
 	edits: []edit{{recycleGo, "if n.Settled() { // Its owner", "if false { // Its owner"}},
 	pkg:   "stmlite", tests: opaque + "/LockFree",
 }, {
-	name:  "Shortcut: LockFree's first commit to a Var does not set its word",
-	edits: []edit{{lockfreeGo, "w.Cell.Word.Store(1)", ""}},
+	name:  "Read: LockFree's first commit to a Var does not set its word",
+	edits: []edit{{lockfreeGo, "w.Cell.Word.Store(core.Boxed)", ""}},
 	pkg:   "stmlite", tests: opaque + "/LockFree",
 }, {
-	name:  "Glance: a value may be newer than its start, on Locking",
-	edits: []edit{{glanceGo, "d.glances.clock.Load()+1", "1<<60"}},
-	pkg:   "stmlite/collections", tests: "AGlance/Locking",
+	name:  "Read: an inline value need not be old",
+	edits: []edit{{readGo, "word >= view.Below && !view.wrote(word)", "view.Below == 0"}},
+	pkg:   "stmlite", tests: opaque + "/Locking",
 }, {
-	name:  "Glance: a value may be newer than its start, on LockFree",
-	edits: []edit{{glanceGo, "= 1, g.below", "= 1, 1<<60"}},
-	pkg:   "stmlite/collections", tests: "AGlance/LockFree",
+	name:  "Read: a boxed value need not be old",
+	edits: []edit{{readGo, "n.Stamp; word >= view.Below", "n.Stamp; false"}},
+	pkg:   "stmlite", tests: opaque + "/LockFree",
 }, {
-	name:  "Glance: a copy is taken while its Var is locked",
-	edits: []edit{{glanceGo, "v.Owner.Load() == nil && ", ""}},
-	pkg:   "stmlite/collections", tests: "AGlance/Locking",
+	name:  "Read: a box need not have taken effect",
+	edits: []edit{{readGo, " || !n.Settled()", ""}},
+	pkg:   "stmlite", tests: opaque + "/LockFree",
+}, {
+	name:  "Read: a copy is taken while its Var is locked",
+	edits: []edit{{readGo, "c.Owner.Load() != nil", "false"}},
+	pkg:   "stmlite/collections", tests: "AnUnloggedLookup/Locking",
+}, {
+	name:  "Read: the word is not loaded again",
+	edits: []edit{{readGo, "c.Word.Load() != word", "false"}},
+	pkg:   "stmlite", tests: opaque + "/Locking",
+}, {
+	name:  "Read: the guard is not checked",
+	edits: []edit{{readGo, "g.Word.Load()&g.Mask != g.Want", "false"}},
+	pkg:   "stmlite", tests: opaque + "/LowContention",
+}, {
+	name:  "Read: an attempt does not see its own write",
+	edits: []edit{{readGo, "view.WrittenBits&c.Bit() != 0", "false"}},
+	pkg:   "stmlite", tests: "^Test[^S]/LockFree",
+}, {
+	name:  "Unlogged: a value may be newer than its start, on Locking",
+	edits: []edit{{unloggedGo, "d.unlogged.clock.Load()+1", "1<<60"}},
+	pkg:   "stmlite/collections", tests: "AnUnloggedLookup/Locking",
+}, {
+	name:  "Unlogged: a value may be newer than its start, on LockFree",
+	edits: []edit{{unloggedGo, "d.unlogged.clock.Load()+1", "1<<60"}},
+	pkg:   "stmlite/collections", tests: "AnUnloggedLookup/LockFree",
+}, {
+	name:  "Unlogged: a try that meets a recent write leaves the clock alone",
+	edits: []edit{{unloggedGo, "view.Live.unlogged.engine.Reach(word)", ""}},
+	pkg:   "stmlite/collections", tests: "ALookupAlone",
 }, {
 	name:  "Snapshots: a commit passes over a snapshot that has no time yet",
 	edits: []edit{{snapshotsGo, "if at := s.time(&t.engine.clock); at < version {", "if at := s.Load(); at < version {"}},

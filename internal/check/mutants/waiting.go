@@ -6,7 +6,7 @@ const parkingGo, waiterGo, slotsGo = "internal/parking/parking.go", "internal/pa
 
 var waiting = []mutant{{
 	name:  "waiting: a slot is released by a store without a fence",
-	edits: []edit{{slotsGo, "l.held.Store(0)", "l.held.StoreRelease(0)"}},
+	edits: []edit{{slotsGo, "l.inUse.Store(0)", "l.inUse.StoreRelease(0)"}},
 	pkg:   "internal/slots", tests: "SchedulesLoseNoWakeUp",
 }, {
 	name:  "waiting: a waiter starts a round by a store without a fence",

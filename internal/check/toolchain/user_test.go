@@ -92,7 +92,7 @@ func userModule(t *testing.T) (dir string) {
 // These are all small enough to inline; see "Inlining" in docs/architecture.md.
 var hookCall = regexp.MustCompile(`CALL \S*(internal/(sched|race|packed)\.|` +
 	`internal/shared\.(Step|Patience|controlled|yield|park|thread|\(\*(Uint|Pointer))|copying\.(afterLoads|beforeStores)|` +
-	`\(\*Mem\)\.(place|validate)\(|universal\.Cell\[.*\]\.[GS]et\().*`)
+	`\(\*Mem\)\.(place|validate)\(|(universal\.Cell\[.*\]|stmlite\.\(\*Var\[.*\]\))\.[GS]et\().*`)
 
 func TestAUsersProgramWorksAndCallsNoHook(t *testing.T) {
 	dir := userModule(t)

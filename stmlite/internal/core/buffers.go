@@ -8,12 +8,10 @@ import (
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
-// buffers is all of a Log that grows with a transaction. While it is small, the log keeps
+// buffers is, with View.Reads, all of a Log that grows with a transaction. While it is small, the log keeps
 // it. Once it is large, an idle log holds it only weakly: the next transaction takes it back,
 // unless the collector has come first.
 type buffers struct {
-	// Reads has an entry for each Var whose committed value was read, and may repeat it.
-	Reads []Read
 	// Writes has an entry for each Var in each scope that wrote it. Those past its end
 	// keep their Versions, for the next attempt is likely to write the same types.
 	Writes []Write
@@ -31,9 +29,14 @@ type buffers struct {
 
 // A shelf is where an idle log leaves large buffers.
 type shelf struct {
-	idle  weak.Pointer[buffers]
-	inUse *buffers // what idle points to, while the log has taken its contents
+	idle  weak.Pointer[shelved]
+	inUse *shelved // what idle points to, while the log has taken its contents
 	slack int      // transactions in a row that have used little of them
+}
+
+type shelved struct {
+	buffers
+	reads []Read
 }
 
 const (
@@ -57,7 +60,8 @@ func Reserve[T any](l *Log, s *[]T, n int) {
 
 func (l *Log) unshelve() {
 	if b := l.shelf.idle.Value(); b != nil {
-		l.buffers, *b, l.shelf.inUse = *b, buffers{}, b
+		l.buffers, l.Reads, l.shelf.inUse = b.buffers, b.reads, b
+		*b = shelved{}
 	}
 }
 
@@ -72,12 +76,12 @@ func (l *Log) shelve(needed bool) {
 		*s = shelf{}
 	} else {
 		if s.inUse == nil {
-			s.inUse = new(buffers)
+			s.inUse = new(shelved)
 			s.idle = weak.Make(s.inUse)
 		}
-		*s.inUse, s.inUse = l.buffers, nil
+		*s.inUse, s.inUse = shelved{l.buffers, l.Reads}, nil
 	}
-	l.buffers = buffers{}
+	l.buffers, l.Reads = buffers{}, nil
 }
 
 // wellUsed reports whether this attempt has filled a fair share of the buffers.

@@ -1,5 +1,5 @@
-// Package core is the contract between package stmlite and its engines, and the
-// parts that engines share: a Var's untyped header, the logs and the sleepers.
+// Package core is the contract between package stmlite and its engines, and the parts that engines
+// share: the Var and its read protocol (read.go), the logs and the sleepers.
 //
 // The root package owns the retry loop, nesting, hooks and waiting. An engine owns
 // isolation and contention: which value a read sees, when a write is allowed, and
@@ -24,15 +24,15 @@ type Engine interface {
 }
 
 // A Txn runs attempts. Each is Begin and, if that was OK, reads and writes, and
-// then either a Commit that is OK or an Abort, unless the log's Shortcut waives the
+// then either a Commit that is OK or an Abort, unless Log.HoldsNothing waives the
 // Commit. The root then resets the log.
 type Txn interface {
 	// Begin starts the attempt that the log describes.
 	Begin() Verdict
-	// Read follows the caller's loads of c.Word and then of the inline value, which
-	// may be torn. With OK, it vouches for that copy or returns the Version to use
-	// instead; either way consistent with all the attempt has read before. The root takes
-	// [MostAgain] answers of Again in a row for a Conflict.
+	// Read validates a read that the log's View has not allowed. [Var.Get] has loaded c.Word and then copied
+	// the inline value, which may be torn. With OK, Read accepts that copy or returns the Version to use
+	// instead; either way consistent with all the attempt has read before. [MostAgain] answers of Again
+	// in a row count as a Conflict.
 	Read(c *Cell, word uint64) (*Version, Verdict)
 	// Write returns the Version to put the new value in, or nil to put it inline.
 	Write(c *Cell) (*Version, Verdict)

@@ -8,58 +8,45 @@ import (
 
 // A Log is what one attempt has read and written. It is private, and reused.
 type Log struct {
+	View
 	Attempt
-	Shortcut
 	buffers
 	Scope
+	Txn  Txn
+	Body Body
 
 	// Slot numbers the log among its engine's, from 1. It is 0 if the log is made for one call.
 	Slot int
 
+	// ReadOnly says that the body is inside a Snapshot.
+	ReadOnly bool
+	// HoldsNothing says that, unless the attempt has written, it needs no Commit.
+	HoldsNothing bool
 	// Forgot says that the engine has dropped reads, which it may only hand over hand. It
-	// gets the chance whenever Reads is at its capacity, for the Shortcut never grows it.
+	// gets the chance whenever Reads is at its capacity, for only the engine grows it.
 	Forgot bool
 	// InPlace says that the Versions of Writes are old values to restore, and not new ones.
 	InPlace bool
 
+	again int // how often the engine has answered Again to the read in progress
 	shelf shelf
 }
 
-// A Shortcut lets the root do by itself what would be a call of the engine, which sets it
-// so that the call would have done no more. Zero is off.
-type Shortcut struct {
-	// The root vouches for its copy of an inline value, and logs the read, if the Var has no
-	// Owner, its Word is below Below before and after the copy, and Guard, masked, is Want
-	// after the copy. With no Mask there need be no Guard.
-	Below      uint64
-	Guard      *shared.Uint64
-	Mask, Want uint64
-
-	own uint64 // A Word that names this writer counts as below Below. See SetWriter.
-
-	// Failing that, it reads the Var's first Version if that is settled, with a stamp below
-	// StampBelow, and the Var's Bit is not in Except.
-	StampBelow, Except uint64
-
-	// HoldsNothing says that an attempt with no writes needs no Commit.
-	HoldsNothing bool
+// A Body is how the root package leaves the user's function. Each method panics.
+type Body interface {
+	// Check reports a use of a Var while View.Live is nil.
+	Check()
+	// RefuseWrite reports a write while the log is ReadOnly.
+	RefuseWrite()
+	// Fail ends the attempt with an engine's verdict.
+	Fail(Verdict)
 }
 
-// The bits of a Word that may name its writer, and the lowest of them.
-const (
-	WriterUnit = 1 << 5
-	WriterMask = 63 * WriterUnit
-)
-
-// SetWriter takes some of the bits of WriterMask. With 0, no Word counts as the writer's.
-func (s *Shortcut) SetWriter(writer uint64) {
-	if s.own = 0; writer != 0 {
-		s.own = writer | ^uint64(WriterMask)
-	}
+// Init prepares l for the transactions of an engine.
+func (l *Log) Init(d *Domain, e Engine, slot int, body Body) {
+	l.log, l.Domain, l.Slot, l.Body = l, d, slot, body
+	l.Txn = e.NewTxn(l)
 }
-
-// Wrote reports whether a Word names the writer that was set.
-func (s *Shortcut) Wrote(word uint64) bool { return word|^uint64(WriterMask) == s.own }
 
 // A Read is a Var, and the engine's number for the value that was read.
 type Read struct {

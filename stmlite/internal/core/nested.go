@@ -31,9 +31,9 @@ func PanicIfNested(err error) error {
 }
 
 // nested reports whether the goroutine is in more attempts on d than its caller's own, which
-// are 0 or 1. An Engine has the address of its Domain, and package words passes its own.
+// are 0 or 1. Both functions take the Domain as their first argument.
 func (d *Domain) nested(own int) bool {
-	return callstack.Inside(d, own, "/stmlite.(*Engine).attempt", "/stmlite/words.attempt")
+	return callstack.Inside(d, own, "/stmlite.attempt", "/stmlite/words.attempt")
 }
 
 // Poll is [backoff.Poll] for a wait of an attempt.
@@ -65,9 +65,9 @@ func (d *Domain) InLine(ctx context.Context, own int, wait func(context.Context)
 	return ErrNested
 }
 
-// A Vigil times all the Retries of a transaction as one wait, since it may be woken for nothing
+// A NestingTimer times all the Retries of a transaction as one wait, since it may be woken for nothing
 // again and again. The zero value has not begun.
-type Vigil struct {
+type NestingTimer struct {
 	// Cleared says that the transaction is known not to be nested.
 	Cleared bool
 	begun   bool
@@ -76,7 +76,7 @@ type Vigil struct {
 
 // Check returns [ErrNested], or else how long the caller may sleep before it must call again.
 // Zero means for ever.
-func (v *Vigil) Check(d *Domain) (time.Duration, error) {
+func (v *NestingTimer) Check(d *Domain) (time.Duration, error) {
 	if v.Cleared {
 		return 0, nil
 	}

@@ -37,14 +37,14 @@ type sleeper struct {
 
 // Sleep parks until one of the reads has changed or one of the joined contexts has
 // ended, or returns the error that ends ctx, or [ErrNested].
-func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context, v *Vigil) error {
+func (d *Domain) Sleep(ctx context.Context, e Engine, reads []Read, joined []context.Context, v *NestingTimer) error {
 	where := func(r Read) (*Watches[struct{}], struct{}) { return &r.Cell.sleepers, struct{}{} }
 	return SleepOn(ctx, d, reads, where, e.Changed, joined, v)
 }
 
 // SleepOn is [Domain.Sleep] for any sort of read. Where gives the stack and the key of its variable.
 func SleepOn[R any, K comparable](ctx context.Context, d *Domain, reads []R, where func(R) (*Watches[K], K),
-	changed func(R) bool, joined []context.Context, v *Vigil,
+	changed func(R) bool, joined []context.Context, v *NestingTimer,
 ) error {
 	// A commit from before the reads may be late to wake, and ends the watches all the same.
 	for {

@@ -24,7 +24,7 @@ func TestACancelledSleeperLeavesNothing(t *testing.T) {
 	var a, b Cell
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	assert.ErrorIs(t, new(Domain).Sleep(ctx, unchanging{}, []Read{{Cell: &a}, {Cell: &b}, {Cell: &a}}, nil, new(Vigil)), context.Canceled)
+	assert.ErrorIs(t, new(Domain).Sleep(ctx, unchanging{}, []Read{{Cell: &a}, {Cell: &b}, {Cell: &a}}, nil, new(NestingTimer)), context.Canceled)
 	assert.Zero(t, a.watches()+b.watches())
 }
 

@@ -90,7 +90,7 @@ func (l *Log) refit(w *Write, b *Binding) *Write {
 		w.Version = b.newPadded()
 		l.bytes += b.size + 2*len(shared.Pad{})
 	} else {
-		w.Version = b.New()
+		w.Version = b.new()
 		l.bytes += b.size
 	}
 	return w

@@ -3,7 +3,7 @@
 // multi-word CAS, which anybody who meets it can finish.
 //
 // A Var's value is the Version in Cell.Versions, or the inline one until the first
-// commit, which sets Cell.Word to 1 beforehand.
+// commit, which sets Cell.Word to core.Boxed beforehand.
 //
 // The paper lets a body see an inconsistent state. Here the values of a commit share
 // a stamp, drawn from a clock after the commit took effect. So a value that is current,
@@ -41,7 +41,7 @@ func New() core.Engine {
 
 func (e *engine) NewTxn(log *core.Log) core.Txn { return &txn{Log: log, engine: e} }
 
-func (e *engine) Clock() (clock *shared.Uint64, inWord bool) { return &e.clock, false }
+func (e *engine) Clock() *shared.Uint64 { return &e.clock }
 
 func (*engine) Reach(uint64) {} // Each commit moves the clock.
 
@@ -61,11 +61,11 @@ type txn struct {
 
 func (t *txn) Begin() core.Verdict {
 	if t.Form == core.Irrevocable {
-		t.Below, t.StampBelow, t.Except, t.HoldsNothing = 1, math.MaxUint64, 0, false
+		t.Below, t.WrittenBits, t.HoldsNothing = math.MaxUint64, 0, false
 		return t.closeGate()
 	}
 	t.time = t.engine.clock.Load()
-	t.Below, t.StampBelow, t.Except, t.HoldsNothing = 1, t.time+1, 0, t.Failures == 0
+	t.Below, t.WrittenBits, t.HoldsNothing = t.time+1, 0, t.Failures == 0
 	if t.Failures == 0 {
 		t.Age = t.time
 	} else if t.Struggling() {
@@ -95,7 +95,7 @@ func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
 	t.Record(c, stamp)
 	if stamp > t.time {
 		t.time = t.engine.clock.Load()
-		t.StampBelow = t.time + 1
+		t.Below = t.time + 1
 		for _, r := range t.Reads { // This one too: it may have changed before that load.
 			if t.engine.Changed(r) {
 				t.lost = true
@@ -107,10 +107,8 @@ func (t *txn) Read(c *core.Cell, _ uint64) (*core.Version, core.Verdict) {
 }
 
 func (t *txn) Write(c *core.Cell) (*core.Version, core.Verdict) {
-	// The shortcut knows nothing of writes, so it must pass over the Vars that may have any.
-	bit := c.Bit()
-	if t.Below = 0; t.Except&bit == 0 {
-		t.Except |= bit
+	if bit := c.Bit(); t.WrittenBits&bit == 0 {
+		t.WrittenBits |= bit
 		return t.Add(c).Version, core.OK
 	}
 	w, _ := t.Entry(c)
@@ -173,7 +171,7 @@ func (t *txn) addWrites(op *kcas.Op) (anyFirst bool) {
 		}
 		if op.Swap(&w.Cell.Versions, old, &v.Node); old == nil {
 			w.Flag, anyFirst = true, true
-			w.Cell.Word.Store(1)
+			w.Cell.Word.Store(core.Boxed)
 		}
 	}
 	return anyFirst
@@ -190,7 +188,7 @@ func (t *txn) addReads(op *kcas.Op) (current bool) {
 		switch {
 		case stamp != r.Version:
 			return false
-		case t.Except&r.Cell.Bit() != 0 && t.Written(r.Cell) != nil:
+		case t.WrittenBits&r.Cell.Bit() != 0 && t.Written(r.Cell) != nil:
 		case t.Struggling(): // Commits that only compare could fail each other for ever.
 			op.Hold(&r.Cell.Versions, node)
 		default:

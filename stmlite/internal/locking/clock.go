@@ -54,6 +54,3 @@ func (t *txn) draw() uint64 {
 	t.lastVersion = version
 	return version
 }
-
-// old reports whether a version was drawn before the instant of the attempt's time.
-func (t *txn) old(version uint64) bool { return version <= t.time || t.Wrote(version) }

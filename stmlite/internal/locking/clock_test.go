@@ -27,15 +27,15 @@ func TestWritersOfTheirOwnVarsSeldomWriteTheClock(t *testing.T) {
 	e := first.engine
 	a, b := inSlot(e, 1), inSlot(e, 2)
 	for range 10 * versionsEach {
-		rewrite(t, a, &cells[0].Cell)
-		rewrite(t, b, &cells[1].Cell)
+		rewrite(t, a, cells[0])
+		rewrite(t, b, cells[1])
 	}
 	assert.LessOrEqual(t, e.clock.Load()/epoch, uint64(10))
 }
 
 func TestAReaderClosesTheEpochOfAnothersVersionOnce(t *testing.T) {
 	first, cells := newVars(1)
-	e, c := first.engine, &cells[0].Cell
+	e, c := first.engine, cells[0]
 	rewrite(t, inSlot(e, 1), c)
 	for slot := 2; slot < 5; slot++ {
 		reader := inSlot(e, slot)
@@ -76,7 +76,7 @@ func TestWhoeverStartsAfterAFailureIsYounger(t *testing.T) {
 
 func TestOfTwoInOneEpochTheLaterAtALockWaits(t *testing.T) {
 	first, cells := newVars(1)
-	e, c := first.engine, &cells[0].Cell
+	e, c := first.engine, cells[0]
 	e.clock.tick()
 	a, b := inSlot(e, 1), inSlot(e, 2)
 	ended, cancel := context.WithCancel(t.Context())
@@ -97,7 +97,7 @@ func TestOfTwoInOneEpochTheLaterAtALockWaits(t *testing.T) {
 
 func TestASnapshotSeesTheOpenEpoch(t *testing.T) {
 	reader, cells := newVars(1)
-	c := &cells[0].Cell
+	c := cells[0]
 	rewrite(t, inSlot(reader.engine, 1), c)
 	attempt(t, reader, core.Snapshot, func() { require.Less(t, c.Word.Load(), reader.time) })
 }

@@ -47,7 +47,7 @@ func (e *engine) NewTxn(log *core.Log) core.Txn {
 	return t
 }
 
-func (e *engine) Clock() (clock *shared.Uint64, inWord bool) { return &e.clock.Uint64, true }
+func (e *engine) Clock() *shared.Uint64 { return &e.clock.Uint64 }
 
 func (e *engine) Reach(version uint64) { e.clock.reach(version) }
 
@@ -87,7 +87,7 @@ func (t *txn) Begin() core.Verdict {
 	}
 	log, now := t.Log, t.engine.clock.Load()
 	t.mode, t.time = modeOf(log.Form), now
-	log.Age, log.Below, log.Mask, log.HoldsNothing = now, now+1, 0, true
+	log.Age, log.Below, log.Guard.Mask, log.HoldsNothing = now, now+1, 0, true
 	log.SetWriter(t.writer)
 	return core.OK
 }
@@ -100,7 +100,7 @@ func modeOf(f core.Form) mode {
 }
 
 func (t *txn) beginSlow() core.Verdict {
-	switch t.Mask, t.HoldsNothing = 0, false; {
+	switch t.Guard.Mask, t.HoldsNothing = 0, false; {
 	case t.Form == core.Irrevocable || t.Starving():
 		if v := t.takeHighRank(); v != core.OK {
 			return v
@@ -122,7 +122,7 @@ func (t *txn) beginSlow() core.Verdict {
 	return core.OK
 }
 
-// setTime also opens the shortcut, for Vars that are unlocked and no newer.
+// setTime also tells the View. An attempt that locks its reads must come here for each.
 func (t *txn) setTime(now uint64) {
 	t.time, t.Below = now, now+1
 	if t.SetWriter(t.writer); t.mode == locked {
@@ -170,7 +170,7 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 		if v := t.lock(c); v != core.OK {
 			return nil, v
 		}
-	} else if owner := c.Owner.Load(); owner != nil { // Before the word, as in the shortcut.
+	} else if owner := c.Owner.Load(); owner != nil { // Before the word, as in core/read.go.
 		if v := t.awaitCommit(c, owner); v != core.OK {
 			return nil, v
 		}
@@ -182,7 +182,7 @@ func (t *txn) Read(c *core.Cell, word uint64) (*core.Version, core.Verdict) {
 		// Once if it has locked c. Twice at most in a snapshot: a second commit is later than its time.
 		return nil, core.Again
 	}
-	if t.mode != locked && !t.old(word) {
+	if t.mode != locked && !t.Old(word) {
 		// Extend its time to the present, and check this Var too: it may have changed
 		// once more before the clock was read.
 		if t.setTime(t.engine.clock.reach(word)); !t.readsAreCurrent() {
@@ -207,8 +207,12 @@ func (t *txn) awaitCommit(c *core.Cell, owner *core.Ticket) core.Verdict {
 }
 
 func (t *txn) readsAreCurrent() bool {
+	mine := t.ticket
 	for _, r := range t.kept() {
-		if owner := r.Cell.Owner.Load(); owner != t.ticket && committing(owner) || r.Cell.Word.Load() != r.Version {
+		if owner := r.Cell.Owner.Load(); owner != mine && committing(owner) {
+			return false
+		}
+		if r.Cell.Word.Load() != r.Version {
 			return false
 		}
 	}

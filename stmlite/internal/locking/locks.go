@@ -25,17 +25,17 @@ func (t *txn) revoked() bool { return t.ticket.Status.Load() != t.status }
 
 func (t *txn) newTicket() {
 	t.ticket, t.status = new(core.Ticket), 0
-	t.Guard = &t.ticket.Status
+	t.Guard.Word = &t.ticket.Status
 }
 
 // holdsLocks looks at both lists: a lock is in Locks unless a write's Flag stands for it.
 func (t *txn) holdsLocks() bool { return len(t.Locks)|len(t.Writes) != 0 }
 
 // prepareToLock comes before an attempt's first lock. From then on it can be revoked, and
-// then must not take the shortcut: its own writes may be unlocked.
+// then its View must allow no read: its own writes may be unlocked.
 func (t *txn) prepareToLock() {
 	ranks.Store(&t.ticket.Rank.V, t.Rank())
-	t.Mask, t.Want = ^uint64(0), t.status
+	t.Guard.Mask, t.Guard.Want = ^uint64(0), t.status
 }
 
 // tryLock takes a lock that is free and not reserved.

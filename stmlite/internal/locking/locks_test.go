@@ -21,20 +21,24 @@ func attempt(t *testing.T, txn *txn, form core.Form, body func()) {
 	txn.Reset()
 }
 
-func newVars(n int) (*txn, []core.Var[int]) {
-	domain, vars := new(core.Domain), make([]core.Var[int], n)
+func newVars(n int) (*txn, []*core.Cell) {
+	log, vars := new(core.Log), make([]core.Var[int], n)
+	log.Init(new(core.Domain), New(), 0, nil)
+	log.Live = log.Domain
+	cells := make([]*core.Cell, n)
 	for i := range vars {
-		core.Bind(domain, &vars[i])
+		vars[i].Bind(&log.View)
+		cells[i] = vars[i].Cell()
 	}
-	return New().NewTxn(new(core.Log)).(*txn), vars
+	return log.Txn.(*txn), cells
 }
 
 func TestALockOutlivesARollbackButNotTheAttempt(t *testing.T) {
 	txn, vars := newVars(2)
 	for kept := range 2 {
 		attempt(t, txn, core.Opaque, func() {
-			txn.Write(&vars[0].Cell)
-			txn.Write(&vars[1].Cell)
+			txn.Write(vars[0])
+			txn.Write(vars[1])
 			txn.Rollback(kept)
 			assert.NotNil(t, vars[1].Owner.Load())
 		})

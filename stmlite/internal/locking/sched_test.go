@@ -19,7 +19,7 @@ func TestSchedulesOfCommitsThatFailStarveNoSnapshot(t *testing.T) {
 		reader.Begin()
 		vars[0].Owner.Store(owner)
 		var verdict core.Verdict
-		r.Go(func() { _, verdict = reader.Read(&vars[0].Cell, 0) })
+		r.Go(func() { _, verdict = reader.Read(vars[0], 0) })
 		return func() error {
 			return map[bool]error{true: fmt.Errorf("the verdict is %d", verdict)}[verdict != core.OK]
 		}

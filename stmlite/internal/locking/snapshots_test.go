@@ -21,7 +21,7 @@ func TestSortedSorts(t *testing.T) {
 }
 
 func oldValues(c *core.Cell) (n int) {
-	for v := core.VersionOf(c.Versions.Load()); v != nil; v = v.Older().Load() {
+	for v := core.VersionOf(c.Versions.Load()); v != nil; v = c.Binding.Load().Older(v).Load() {
 		n++
 	}
 	return n
@@ -31,7 +31,7 @@ func oldValues(c *core.Cell) (n int) {
 func TestEachSnapshotKeepsItsValueAndNoMore(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		writer, vars := newVars(1)
-		v, latest := &vars[0], 0
+		v, latest := vars[0], 0
 		type reader struct {
 			*txn
 			sees int
@@ -39,8 +39,8 @@ func TestEachSnapshotKeepsItsValueAndNoMore(t *testing.T) {
 		var open []reader
 		write := func() {
 			latest++
-			attempt(t, writer, core.Opaque, func() { w, _ := writer.Write(&v.Cell); *core.ValueOf[int](w) = latest })
-			require.LessOrEqual(rt, oldValues(&v.Cell), len(open))
+			attempt(t, writer, core.Opaque, func() { w, _ := writer.Write(v); *core.ValueOf[int](w) = latest })
+			require.LessOrEqual(rt, oldValues(v), len(open))
 		}
 		for _, target := range rapid.SliceOfN(rapid.IntRange(0, 100), 1, 4).Draw(rt, "targets") {
 			for len(open) != target {
@@ -60,7 +60,7 @@ func TestEachSnapshotKeepsItsValueAndNoMore(t *testing.T) {
 			}
 			write()
 			for _, r := range open {
-				old, _ := r.Read(&v.Cell, v.Word.Load())
+				old, _ := r.Read(v, v.Word.Load())
 				require.Equal(rt, r.sees, *core.ValueOf[int](old))
 			}
 			require.LessOrEqual(rt, len(writer.engine.snapshots.list()), max(shortList, 4*len(open)))
@@ -73,7 +73,7 @@ func TestAnOpenerThatStallsKeepsOneOldValue(t *testing.T) {
 	all := &writer.engine.snapshots
 	all.grow(all.open())
 	for range 10 {
-		attempt(t, writer, core.Opaque, func() { writer.Write(&vars[0].Cell) })
+		attempt(t, writer, core.Opaque, func() { writer.Write(vars[0]) })
 	}
-	assert.Equal(t, 1, oldValues(&vars[0].Cell))
+	assert.Equal(t, 1, oldValues(vars[0]))
 }

@@ -9,7 +9,7 @@ import "github.com/atomkit/atomkit/stmlite/internal/core"
 // keepVersions comes before w is installed. Open has the times of the snapshots that must not
 // see w, earliest first. It makes one pass over those and over the old values.
 func keepVersions(w *core.Write, open []uint64) {
-	c := w.Cell
+	c, olderOf := w.Cell, w.Binding.Older
 	had, current := core.VersionOf(c.Versions.Load()), c.Word.Load()
 	if had != nil && len(open) > 0 && open[0] >= current {
 		// No open snapshot has had a reason to look at c's old values, so the newest can be
@@ -27,7 +27,7 @@ func keepVersions(w *core.Write, open []uint64) {
 		return len(open) < n
 	}
 	firstNeeded := func(v *core.Version) *core.Version {
-		for ; v != nil && len(open) > 0; v = v.Older().Load() {
+		for ; v != nil && len(open) > 0; v = olderOf(v).Load() {
 			if needed(v.Stamp) {
 				return v
 			}
@@ -36,17 +36,17 @@ func keepVersions(w *core.Write, open []uint64) {
 	}
 	saves := needed(current)
 	kept := firstNeeded(had)
-	// A snapshot may be on a value that is dropped. Its Older still leads on.
+	// A snapshot may be on a value that is dropped. Its link still leads on.
 	for v := kept; v != nil; {
-		older := v.Older().Load()
+		older := olderOf(v).Load()
 		next := firstNeeded(older)
 		if next != older {
-			v.Older().Store(next)
+			olderOf(v).Store(next)
 		}
 		v = next
 	}
 	if saves {
-		kept = save(w.Binding.New(), w, kept)
+		kept = save(w.Binding.NewOld(), w, kept)
 	}
 	if kept == nil {
 		c.Versions.Store(nil)
@@ -58,7 +58,7 @@ func keepVersions(w *core.Write, open []uint64) {
 // save makes v, which nobody is reading, the value that w is about to replace.
 func save(v *core.Version, w *core.Write, older *core.Version) *core.Version {
 	v.Stamp = w.Cell.Word.Load()
-	v.Older().Init(older)
+	w.Binding.Older(v).Init(older)
 	w.Binding.Save(v, w.Cell)
 	return v
 }
@@ -67,7 +67,7 @@ func save(v *core.Version, w *core.Write, older *core.Version) *core.Version {
 func versionAt(c *core.Cell, time uint64) *core.Version {
 	v := core.VersionOf(c.Versions.Load())
 	for v.Stamp > time {
-		v = v.Older().Load()
+		v = c.Binding.Load().Older(v).Load()
 	}
 	return v
 }

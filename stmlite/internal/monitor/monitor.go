@@ -1,10 +1,10 @@
 // Package monitor is what the two transactional monitors of Welc, Jagannathan and
 // Hosking, "Transactional Monitors for Concurrent Objects", have in common: the count
-// of threads inside, the door that shuts once one of them has written, and the
+// of threads inside, a flag that keeps newcomers out once one of them has written, and the
 // fall-back to mutual exclusion.
 //
-// The threads that enter between two openings are a generation, and all start from
-// one state. The last to leave opens the door again. The paper waits for that
+// The threads that are inside together are a generation, and all start from one
+// state. The last to leave clears the flag and starts the next. The paper waits for that
 // however long it takes; here those outside evict the stragglers after a moment, so
 // that only a writer, or a thread that has it alone, can hold the monitor up.
 package monitor
@@ -69,13 +69,14 @@ type Visit struct {
 }
 
 // Enter starts a visit. An irrevocable or struggling transaction gets the monitor alone.
-// It opens the log's shortcut for as long as nobody else writes; the engine must close it
+// The log's View allows all reads for as long as nobody else writes. The engine must zero its Below
 // at its own first write.
 func (v *Visit) Enter(log *core.Log) core.Verdict {
 	verdict := v.enter(&log.Attempt)
-	log.Below, log.Guard, log.Mask, log.Want = ^uint64(0), &v.Monitor.state, ^uint64(generation-1)|shut, v.generation*generation
+	guard := &log.Guard
+	log.Below, guard.Word, guard.Mask, guard.Want = ^uint64(0), &v.Monitor.state, ^uint64(generation-1)|shut, v.generation*generation
 	if v.Alone {
-		log.Mask, log.Want = 0, 0
+		guard.Mask = 0
 	}
 	return verdict
 }

@@ -14,12 +14,16 @@ func TestALookupAloneIsATransactionOfItsEngine(t *testing.T) {
 	onEachEngine(t, func(t *testing.T, a stmlite.Algorithm) {
 		e, m := stmlite.New(a), NewMap[int, int]()
 		m.Put(e, 1, 10)
-		for range 3 { // The first binds the value's Var, so it cannot be a glance.
+		for range 3 { // The first binds the value's Var, so it cannot be unlogged.
 			v, ok := m.Get(e, 1)
 			assert.Equal(t, []any{10, true}, []any{v, ok})
 		}
 		assert.Equal(t, stmlite.Stats{Commits: 4}, e.Stats())
-		assert.Equal(t, map[bool]uint64{true: 2}[a <= stmlite.Locking], domainOf(e).Glances())
+		assert.Equal(t, map[bool]uint64{true: 2}[a <= stmlite.Locking], domainOf(e).UnloggedCommits())
+		m.Put(e, 1, 11) // On Locking, the lookup has to move the clock.
+		v, _ := m.Get(e, 1)
+		assert.Equal(t, 11, v)
+		assert.Equal(t, map[bool]uint64{true: 3}[a <= stmlite.Locking], domainOf(e).UnloggedCommits())
 		assert.Zero(t, testing.AllocsPerRun(100, func() { m.Get(e, 1) }))
 
 		other := stmlite.New(a)

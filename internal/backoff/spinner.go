@@ -6,12 +6,12 @@ import (
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
-// A Lookout watches for a moment before its owner parks, which costs more than a short
-// wait. It learns where that does not pay, and then watches seldom. The zero value is ready.
+// A Spinner does adaptive spinning. Parking costs more than a short wait, so it first watches for a
+// moment. It learns where that does not pay, and then watches seldom. The zero value is ready.
 //
-// It yields and does not spin: the goroutine that it waits for has often just been woken
+// It yields between looks: the goroutine that it waits for has often just been woken
 // by this one, and then is queued for this thread.
-type Lookout struct {
+type Spinner struct {
 	waits  uint8  // so far, up to warmUp
 	misses uint8  // watches in a row that saw nothing
 	skips  uint32 // waits to let pass before the next watch
@@ -29,16 +29,16 @@ const (
 	mostSkips = 1 << 20
 )
 
-// Watch reports whether done became true within a few yields.
-func (l *Lookout) Watch(done func() bool) bool {
+// Until reports whether done became true within a few yields.
+func (s *Spinner) Until(done func() bool) bool {
 	switch {
 	case shared.Scheduled: // Or few schedules would get as far as parking.
 		return false
-	case l.waits < warmUp:
-		l.waits++
+	case s.waits < warmUp:
+		s.waits++
 		return false
-	case l.skips > 0:
-		l.skips--
+	case s.skips > 0:
+		s.skips--
 		return false
 	case done():
 		return true
@@ -48,18 +48,18 @@ func (l *Lookout) Watch(done func() bool) bool {
 		shared.Yield()
 		seen, took = done(), shared.Now()-start
 	}
-	l.learn(seen, took)
+	s.learn(seen, took)
 	return seen
 }
 
-func (l *Lookout) learn(seen bool, took time.Duration) {
+func (s *Spinner) learn(seen bool, took time.Duration) {
 	switch {
 	case took >= slowWatch:
-		l.skips = uint32(min(took/share, mostSkips))
+		s.skips = uint32(min(took/share, mostSkips))
 	case seen:
-		l.misses = 0
+		s.misses = 0
 	default:
-		l.misses = min(l.misses+1, mostMisses)
-		l.skips = 1<<l.misses - 1
+		s.misses = min(s.misses+1, mostMisses)
+		s.skips = 1<<s.misses - 1
 	}
 }
