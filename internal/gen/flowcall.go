@@ -37,7 +37,7 @@ func (f *frame) resolve(e ast.Expr) *callee {
 	for arg := range f.info.Instances[id].TypeArgs.Types() {
 		c.typeArgs = append(c.typeArgs, f.subst.apply(arg))
 	}
-	c.fn = f.function.functions[c.obj.Origin()]
+	c.fn = f.functions[c.obj.Origin()]
 	if c.fn == nil {
 		c.fn = f.unit.functions[c.obj.Origin()]
 	}

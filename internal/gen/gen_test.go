@@ -2,6 +2,7 @@ package gen
 
 import (
 	"fmt"
+	"go/format"
 	"maps"
 	"os"
 	"path/filepath"
@@ -26,6 +27,7 @@ func TestCommittedTwinsAreUpToDate(t *testing.T) {
 	for _, f := range files {
 		committed, _ := os.ReadFile(f.Path)
 		assert.True(t, f.Text != nil && string(f.Text) == string(committed), "%s is stale: run go generate ./...", f.Path)
+		assert.True(t, string(testkit.Must(format.Source(f.Text))) == string(f.Text), "gofmt would change %s", f.Path)
 	}
 }
 

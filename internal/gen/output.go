@@ -82,6 +82,9 @@ func (o *output) format(source string) ([]byte, error) {
 	text := header + "\n\n" + o.buildLine(filepath.Base(source)) + "package " + o.source.Name.Name + "\n\n" +
 		o.imports.declaration(qualifiers(body.String())) + body.String()
 	formatted, err := format.Source([]byte(text))
+	if err == nil { // One pass may spread a func literal's parameters over lines, and only the next then spreads its body.
+		formatted, err = format.Source(formatted)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: the translation is not Go, which is a fault of the generator: %w", source, err)
 	}

@@ -521,7 +521,9 @@ func (x *waitFreeStatementsState) structs(m *universal.Mem, i int, p Point, digi
 	waitFreeStatementsPointFlip(m, twin.Part(x.cells.elements.Ref(i), func(e *struct {
 		at    Point
 		count int
-	}) *Point { return &e.at }))
+	}) *Point {
+		return &e.at
+	}))
 	x.Point.flip(m)
 	before.count = 99
 	if x.digits.Get(m) != digits {
@@ -541,7 +543,9 @@ func (x *waitFreeStatementsState) pointers(m *universal.Mem, i int) int {
 	return waitFreeStatementsBump(m, &x.n, 1) + waitFreeStatementsBump2(m, x.digits.elements.Ref(i), 2) + waitFreeStatementsBump2(m, twin.Part(cell, func(e *struct {
 		at    Point
 		count int
-	}) *int { return &e.at.Y }), 3) + waitFreeStatementsBump(m, &x.n, 4)
+	}) *int {
+		return &e.at.Y
+	}), 3) + waitFreeStatementsBump(m, &x.n, 4)
 }
 
 func (x *waitFreeStatementsState) ranges(m *universal.Mem, s string) (sum int) {
