@@ -1,6 +1,18 @@
 // Package asm provides the atomic instructions that sync/atomic lacks: a
 // 128-bit compare-and-swap with its load and store, a compare-and-swap that
-// returns what it found, and the spin-wait hint.
+// returns what it found, and the spin-wait hint. Here a sum and a count change together, so
+// their mean is always right:
+//
+//	var stats asm.Uint64Pair
+//	for _, sample := range []uint64{10, 20, 60} {
+//		sum, count := stats.Load()
+//		for !stats.CompareAndSwap(sum, count, sum+sample, count+1) {
+//			sum, count = stats.Load()
+//		}
+//	}
+//	sum, count := stats.Load()
+//	fmt.Println(sum / count)
+//	// Output: 30
 //
 // Every operation is sequentially consistent, and synchronizes as those of
 // sync/atomic do, for the race detector too.

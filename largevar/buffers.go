@@ -5,7 +5,11 @@ import (
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
-// This file is Figure 2; line numbers are the paper's.
+// How a Var works. Its value lies in one of many buffers, and a word names the current one. A writer fills
+// a buffer of its own with the new value and the one that it replaces, and swings that word to it. A reader
+// copies the current buffer, and validates the word. Each writer reuses its buffers in an order (tags.go)
+// that spares those that readers have announced. This is Figure 2 of Anderson and Moir, "Universal
+// Constructions for Large Objects", and line numbers are its own.
 //
 // A reader that cannot validate announces a buffer, and its owner then writes it
 // at most once more. The owner writes c, old, b, new, and the reader reads them

@@ -1,7 +1,20 @@
-// Package largevar provides atomic variables of any size, with load-linked,
-// validate and store-conditional (LL, VL and SC). A call that gets a slot takes no
-// lock, and does not allocate once that slot has stored. The algorithms are those of
-// Anderson and Moir, "Universal Constructions for Large Objects".
+// Package largevar provides atomic variables of any size. A reader always gets a whole value, and a
+// writer does not allocate a new one. With a struct Route of three fields:
+//
+//	route, err := largevar.NewWeak(Route{Host: "blue", Port: 80}, 0)
+//	if err != nil {
+//		log.Fatal(err)
+//	}
+//	route.Update(func(r *Route) bool {
+//		r.Host = "green"
+//		r.Version++
+//		return true
+//	})
+//	fmt.Printf("%+v\n", route.Load())
+//	// Output: {Host:green Port:80 Version:1}
+//
+// A handle, from Attach, adds load-linked, validate and store-conditional, as package llsc has for a word.
+// The algorithms are those of Anderson and Moir, "Universal Constructions for Large Objects".
 //
 // [Weak] is the small and fast one: its Load is lock-free, and its LoadLinked
 // gives up when a store interferes. [Var] pays more memory for a Load and a
@@ -21,5 +34,6 @@
 // handle holds one of procs slots until it is closed; other calls borrow from
 // procs more, and sleep while all of those are taken, to be served in turn. So the progress
 // guarantees hold for up to procs such calls at once. They are the algorithms' own: Go's
-// allocator, collector and scheduler stand outside them.
+// allocator, collector and scheduler stand outside them. A call that gets a slot takes no
+// lock, and does not allocate once that slot has stored.
 package largevar

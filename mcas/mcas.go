@@ -2,12 +2,16 @@
 // atomic step:
 //
 //	var from, to mcas.Loc[int]
-//	for {
+//	from.Store(100)
+//
+//	for { // From any goroutine.
 //		a, b := from.Load(), to.Load()
 //		if mcas.CAS(mcas.Swap(&from, a, a-10), mcas.Swap(&to, b, b+10)) {
 //			break
 //		}
 //	}
+//	fmt.Println(from.Load(), to.Load())
+//	// Output: 90 10
 //
 // Every operation is linearizable and lock-free: a goroutine that meets another's
 // CAS in progress finishes it or makes it start again. Operations on different locations run

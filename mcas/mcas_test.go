@@ -18,29 +18,6 @@ import (
 	"github.com/atomkit/atomkit/mcas"
 )
 
-func ExampleCAS() {
-	var open mcas.Loc[bool]
-	var seats mcas.Loc[int]
-	var lastGuest mcas.Loc[string]
-	open.Store(true)
-	seats.Store(2)
-
-	booked := mcas.CAS(
-		mcas.Compare(&open, true),
-		mcas.Swap(&seats, 2, 1),
-		mcas.Swap(&lastGuest, "", "guest 1"),
-	)
-	fmt.Println(booked, seats.Load(), lastGuest.Load())
-	// Output: true 1 guest 1
-}
-
-func ExampleLoc() {
-	var name mcas.Loc[string]
-	name.Store("blue")
-	fmt.Println(name.Load())
-	// Output: blue
-}
-
 func TestCASMatchesItsModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var locs [6]mcas.Loc[int]

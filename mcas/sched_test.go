@@ -61,7 +61,7 @@ func newLocations(layout string) locs {
 			all[i].store(0)
 		}
 		if letter == 'f' {
-			mcas.CAS(all[i].op(0, keep), mcas.Swap(new(mcas.Loc[string]), "", "a"))
+			_ = mcas.CAS(all[i].op(0, keep), mcas.Swap(new(mcas.Loc[string]), "", "a"))
 		}
 	}
 	return all

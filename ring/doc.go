@@ -1,11 +1,28 @@
 // Package ring provides a bounded first-in, first-out queue that is wait-free until a call asks
 // to sleep. It does the work of a buffered channel, for any number of producers and consumers:
 //
-//	jobs, err := ring.New[Job](1024)
-//	...
-//	err = jobs.Enqueue(ctx, job)        // ch <- job
-//	for job := range jobs.All(ctx) {…}  // for job := range ch {…}
-//	jobs.Close()                        // close(ch), but a late Enqueue gets an error
+//	ctx := context.Background()
+//	words, err := ring.New[string](2)
+//	if err != nil {
+//		log.Fatal(err)
+//	}
+//	go func() {
+//		defer words.Close()
+//		for _, word := range []string{"one", "two", "three"} {
+//			if words.Enqueue(ctx, word) != nil {
+//				return
+//			}
+//		}
+//	}()
+//	for word := range words.All(ctx) {
+//		fmt.Println(word)
+//	}
+//	// Output:
+//	// one
+//	// two
+//	// three
+//
+// Unlike a send on a closed channel, a late Enqueue gets an error.
 //
 // Every call that moves one item is linearizable: [Queue.TryDequeue] fails only if the queue is
 // empty, and [Queue.TryEnqueue] only if it is full or closed. Both are wait-free. An enqueue

@@ -1,16 +1,21 @@
 // Package stmlite is software transactional memory: a function, the body, reads and
 // writes any number of [Var]s, and takes effect atomically.
 //
-//	checking, savings := stmlite.NewVar(100), stmlite.NewVar(0)
-//
-//	saved, err := stmlite.Do(stmlite.Default(), func(tx *stmlite.Tx) (int, error) {
-//		if checking.Get(tx) < 60 {
-//			return 0, errors.New("insufficient funds")
-//		}
-//		checking.Set(tx, checking.Get(tx)-60)
-//		savings.Set(tx, savings.Get(tx)+60)
-//		return savings.Get(tx), nil
-//	})
+//	seats := stmlite.NewVar(3)
+//	book := func(n int) (left int, err error) {
+//		return stmlite.Do(stmlite.Default(), func(tx *stmlite.Tx) (int, error) {
+//			if seats.Get(tx) < n {
+//				return 0, errors.New("sold out")
+//			}
+//			seats.Set(tx, seats.Get(tx)-n)
+//			return seats.Get(tx), nil
+//		})
+//	}
+//	fmt.Println(book(2))
+//	fmt.Println(book(2))
+//	// Output:
+//	// 1 <nil>
+//	// 0 sold out
 //
 // [Atomically] is for a body without a result, and [Run] adds a context and options.
 //

@@ -59,7 +59,7 @@ func (a Algorithm) String() string {
 // An Engine runs transactions on the Vars that belong to it. Engines are cheap, and
 // share nothing. Make one with [New].
 type Engine struct {
-	holder    // of its core.Domain
+	holder    //nolint:unused // It holds the core.Domain, which core.DomainOf reads.
 	algorithm core.Engine
 	txs       slots.Pool[Tx]
 	_         shared.Pad
@@ -70,7 +70,7 @@ type Engine struct {
 }
 
 // holder gives the embedded field a name that is not exported.
-type holder = core.Holder
+type holder = core.Holder //nolint:unused // As that field.
 
 // New returns an engine. It panics if a is not one of the constants.
 func New(a Algorithm) *Engine {

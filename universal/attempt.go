@@ -1,5 +1,15 @@
 package universal
 
+// How it works. The object's memory is a tree of blocks, and one word names its current root. An attempt
+// does a load-linked (LL) of that word and runs the operation. Each read validates the link afterwards,
+// and ends the attempt if it is broken, so the operation sees one version. Each first write to a block
+// copies it and the path above it. A store-conditional (SC) then makes the new root current, and the
+// blocks that it displaced become the writer's spares. If the SC fails, another call has committed, and
+// this one tries again. That is lock-free; helping.go makes it wait-free.
+//
+// mem.go has the reads, draft.go the writes, spares.go the recycling, and pin.go the long reads.
+// Figures are those of Anderson and Moir, "Universal Constructions for Large Objects".
+
 import (
 	"runtime"
 

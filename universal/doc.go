@@ -1,4 +1,36 @@
-// Package universal turns sequential code into a lock-free or wait-free object.
+// Package universal turns sequential code into a lock-free or wait-free object. Declare the
+// object's memory, and write each operation as a plain function of it:
+//
+//	type Transfer struct {
+//		From, To string
+//		Sum      int
+//	}
+//
+//	var l universal.Layout
+//	balances := universal.NewMap[string, int](&l)
+//	balance := func(m *universal.Mem, name string) int { // Plain sequential code.
+//		sum, _ := balances.Get(m, name)
+//		return sum
+//	}
+//	move := func(m *universal.Mem, t Transfer) error {
+//		if t.From != "mint" && balance(m, t.From) < t.Sum {
+//			return fmt.Errorf("%s has too little", t.From) // Before any write: an error undoes nothing.
+//		}
+//		balances.Set(m, t.From, balance(m, t.From)-t.Sum)
+//		balances.Set(m, t.To, balance(m, t.To)+t.Sum)
+//		return nil
+//	}
+//	bank, err := universal.New(&l)
+//	if err != nil {
+//		log.Fatal(err)
+//	}
+//	fmt.Println(universal.Do(bank, move, Transfer{"mint", "shop", 10})) // From any goroutine.
+//	fmt.Println(universal.Do(bank, move, Transfer{"shop", "farm", 11}))
+//	fmt.Println(universal.View(bank, balance, "shop"))
+//	// Output:
+//	// <nil>
+//	// shop has too little
+//	// 10
 //
 // # Rules for an operation
 //

@@ -9,7 +9,11 @@ import (
 	"github.com/atomkit/atomkit/internal/shared"
 )
 
-// This file is Figure 6; line numbers are the paper's.
+// Helping makes Do wait-free. A call that keeps losing announces its operation. Every commit then first
+// runs up to k announced operations, of the N slots in turn. It stores their results in the return block,
+// which is part of the version, and marks them applied. A later commit marks them copied. From then on
+// every recent return block has the result, so the caller can take it however fast others commit.
+// This is the paper's Figure 6, and line numbers are its own.
 //
 // Why a call ends: a round fails only if another commit happens during it. The
 // first such commit may have missed the announcement. Each later one linked

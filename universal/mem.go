@@ -13,8 +13,9 @@ import (
 type Mem struct {
 	_ shared.NoCopy
 
-	// cells is a private copy of the root's, so using it takes no validation. It must come
-	// first. The keys say which cells may be read and written with no further check: none if 0.
+	// cells is a private copy of the root's, so using it takes no validation. It comes first, which
+	// keeps Cell.Get within the inlining budget. The keys say which cells may be read and
+	// written with no further check: none if 0.
 	cells             copying.Scalars
 	readKey, writeKey uint64
 

@@ -1,5 +1,21 @@
 // Package collections provides data structures whose operations compose into
-// transactions. They work on every engine of package stmlite.
+// transactions. They work on every engine of package stmlite. Here nobody can see the job in
+// both maps, or in neither:
+//
+//	e := stmlite.New(stmlite.Locking)
+//	waiting, running := collections.NewMap[string, int](), collections.NewMap[string, int]()
+//	waiting.Put(e, "build", 7)
+//	if err := e.Atomically(func(tx *stmlite.Tx) error {
+//		if job, ok := waiting.Get(tx, "build"); ok {
+//			waiting.Delete(tx, "build")
+//			running.Put(tx, "build", job)
+//		}
+//		return nil
+//	}); err != nil {
+//		log.Fatal(err)
+//	}
+//	fmt.Println(waiting.Len(e), running.Len(e))
+//	// Output: 0 1
 //
 // Every method takes a [stmlite.Scope]. Given an *Engine, it is a transaction of
 // its own, in the form that suits it. Given a *Tx, it joins that transaction, and the

@@ -1,17 +1,25 @@
 // Package words runs transactions over ordinary variables. It needs no space beside them, and no
 // change to their types:
 //
-//	var checking, savings int64
-//
-//	err := words.Atomically(func(tx *words.Tx) error {
-//		balance := words.Load(tx, &checking)
-//		if balance < 10 {
-//			return errInsufficient // Nothing is written.
-//		}
-//		words.Store(tx, &checking, balance-10)
-//		words.Store(tx, &savings, words.Load(tx, &savings)+10)
-//		return nil
-//	})
+//	accounts := []int64{100, 0}
+//	transfer := func(from, to int, sum int64) error {
+//		return words.Atomically(func(tx *words.Tx) error {
+//			balance := words.Load(tx, &accounts[from])
+//			if balance < sum {
+//				return errors.New("insufficient funds")
+//			}
+//			words.Store(tx, &accounts[from], balance-sum)
+//			words.Store(tx, &accounts[to], words.Load(tx, &accounts[to])+sum)
+//			return nil
+//		})
+//	}
+//	fmt.Println(transfer(0, 1, 70), transfer(0, 1, 70))
+//	if err := words.Settle(context.Background()); err == nil {
+//		fmt.Println(accounts)
+//	}
+//	// Output:
+//	// <nil> insufficient funds
+//	// [30 70]
 //
 // The rules for a body are those of package stmlite: it may run more than once, so it must have
 // no side effects, and no run of it sees half of another transaction. To compose, pass the Tx on.

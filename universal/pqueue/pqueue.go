@@ -1,4 +1,14 @@
-// Package pqueue provides a priority queue that is wait-free, with a capacity or without.
+// Package pqueue provides a priority queue that is wait-free, with a capacity or without:
+//
+//	type task struct {
+//		due  int
+//		name string
+//	}
+//	tasks := pqueue.NewGrowing(func(a, b task) int { return cmp.Compare(a.due, b.due) })
+//	tasks.Push(task{30, "report"})
+//	tasks.Push(task{10, "backup"})
+//	fmt.Println(tasks.Pop())
+//	// Output: {10 backup} true
 //
 // It is written as sequential code over package universal, and has that package's
 // guarantees. A queue that grows is a binary heap: Push and Pop access O(log n) items. One

@@ -1,5 +1,32 @@
 // Package queue provides a bounded first-in, first-out queue that is wait-free
-// for any mix of producers and consumers.
+// for any mix of producers and consumers:
+//
+//	ctx := context.Background()
+//	jobs, err := queue.New[string](2, 0)
+//	if err != nil {
+//		log.Fatal(err)
+//	}
+//	go func() {
+//		defer jobs.Close()
+//		for _, job := range []string{"fetch", "build", "test"} {
+//			if jobs.Enqueue(ctx, job) != nil {
+//				return
+//			}
+//		}
+//	}()
+//	for {
+//		job, err := jobs.Dequeue(ctx)
+//		if err != nil {
+//			fmt.Println(err)
+//			break
+//		}
+//		fmt.Println(job)
+//	}
+//	// Output:
+//	// fetch
+//	// build
+//	// test
+//	// queue: closed
 //
 // Most users want package [github.com/atomkit/atomkit/ring], which is several times as fast
 // and does more. Take this one for its exact [Queue.Peek], or as an example of package universal.

@@ -1,4 +1,18 @@
-// Package replica makes a wait-free object of any Go type, unchanged.
+// Package replica makes a wait-free object of any Go type, unchanged:
+//
+//	stock := replica.New(map[string]int{"tea": 3}, maps.Clone) // Any type, and how to copy it.
+//
+//	sell := func(m map[string]int, item string) bool { // Plain sequential code.
+//		if m[item] == 0 {
+//			return false
+//		}
+//		m[item]--
+//		return true
+//	}
+//	sold := replica.Do(stock, sell, "tea") // From any goroutine.
+//
+//	stock.Read(func(m map[string]int) { fmt.Println(sold, m["tea"]) })
+//	// Output: true 2
 //
 // # Rules
 //

@@ -1,4 +1,19 @@
-// Package sortedmap provides an ordered map that is wait-free, with a capacity or without.
+// Package sortedmap provides an ordered map that is wait-free, with a capacity or without. Here
+// a key belongs to the first server at or after it, as in consistent hashing:
+//
+//	servers := sortedmap.NewGrowing[uint32, string](cmp.Compare)
+//	servers.Put(1000, "east")
+//	servers.Put(5000, "west")
+//	for _, hash := range []uint32{3000, 7000} {
+//		_, server, ok := servers.Ceiling(hash)
+//		if !ok {
+//			_, server, _ = servers.Min()
+//		}
+//		fmt.Println(hash, server)
+//	}
+//	// Output:
+//	// 3000 west
+//	// 7000 east
 //
 // It is an AVL tree, written as sequential code over package universal, and has
 // that package's guarantees. Every call takes O(log n) node accesses, and lookups run
