@@ -115,6 +115,9 @@ func TestGrowingMemoryKeepsNoRemovedValueAlive(t *testing.T) {
 }
 
 func TestGrowingMemoryOfASteadySizeDoesNotAllocate(t *testing.T) {
+	if testkit.HashByReflection {
+		t.Skip("hashing allocates")
+	}
 	for _, size := range []int{0, 1024} {
 		var l universal.Layout
 		v, table, pool := universal.NewVector[int](&l), universal.NewMap[int, string](&l), universal.NewGrowingPool[int](&l)

@@ -55,6 +55,9 @@ func TestInterfaceKeysBehaveAsInAGoMap(t *testing.T) {
 	}
 	withMap(t, func(m *universal.Mem, table universal.Map[any, int]) {
 		keys := []any{nil, 1, int8(1), "1", 1.0, new(int), new(int), [2]any{1, "a"}, padded{a: 1, s: "a"}}
+		if testkit.HashByReflection {
+			keys = keys[1:]
+		}
 		for i, key := range keys { // The first round finds the map empty.
 			for _, use := range []func(){
 				func() { table.Get(m, []int{}) }, func() { table.Delete(m, func() {}) }, func() { table.Set(m, [1]any{keys}, 0) },

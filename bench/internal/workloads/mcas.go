@@ -23,8 +23,8 @@ func multiWordCAS() (all []workload) {
 		add(fmt.Sprint("mcas/", k), "locations", k, 4096, casIncrements[uint64])
 	}
 	add("mcas/hot", "locations", 2, 4, casIncrements[uint64])
-	add("mcas/boxed/2", "values of 16 bytes, which are not written in place", 2, 4096, casIncrements[complex128])
-	add("mcas/boxed/8", "values of 16 bytes, which are not written in place", 8, 4096, casIncrements[complex128])
+	add("mcas/boxed/2", "values of 16 bytes, each in a box", 2, 4096, casIncrements[complex128])
+	add("mcas/boxed/8", "values of 16 bytes, each in a box", 8, 4096, casIncrements[complex128])
 	return all
 }
 

@@ -10,8 +10,8 @@ import (
 )
 
 func TestAWaitFreeTwinAllocatesNothingWhereItsSourceDoesNot(t *testing.T) {
-	if testkit.SkipIfChecked(t); race.Enabled {
-		t.Skip("the race detector allocates")
+	if testkit.SkipIfChecked(t); race.Enabled || testkit.HashByReflection {
+		t.Skip("the race detector or hashing allocates")
 	}
 	ring, sets := NewWaitFreeRing(nil), NewWaitFreeUnionFind(NewUnionFind(64))
 	heap, buckets := NewWaitFreeHeap(NewHeap[int, int]()), NewWaitFreeBuckets(NewBuckets(1, 2))
