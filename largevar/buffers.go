@@ -24,10 +24,12 @@ type buffer[T any] struct {
 
 // A process is the state of one slot of a Var.
 type process[T any] struct {
-	id      uint32
-	tags    tagQueues // made before its first store
-	nextID  int       // whose announcement to read next (j)
-	linked  T         // what the last LL returned (val1); callers get copies
+	id     uint32
+	tags   tagQueues // made before its first store
+	linked T         // what the last LL returned (val1); callers get copies
+	nextID int       // whose announcement to read next (j)
+	// scratch must not follow linked directly. For s390x, Go 1.26 compiles a large copy to the very
+	// next field into a loop that never ends.
 	scratch T
 
 	_       shared.Pad
