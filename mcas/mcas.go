@@ -30,7 +30,7 @@
 //
 // That holds for values of up to two pointers and 16 other bytes, such as strings, interfaces
 // and times. A larger value does not fit an [Op]. So [Swap] allocates its box at once, and Swap and
-// [Compare] allocate a copy of old if the location does not hold it.
+// [Compare] allocate a copy of old if the location does not hold it. On wasm, comparing structs may allocate too.
 //
 // Values are copied shallowly. One that has been replaced can be collected as soon as the calls that
 // met it return, and no Op holds it.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -83,6 +84,9 @@ func testType[T comparable](t *testing.T, s sort, x, y T) {
 			locs, ops := make([]mcas.Loc[T], k), make([]mcas.Op, k)
 			for i := range locs {
 				locs[i].Store(x)
+			}
+			if runtime.GOARCH == "wasm" && reflect.TypeFor[T]().Kind() == reflect.Struct {
+				t.Skip("on wasm, reflect allocates to describe a field")
 			}
 			held, other := x, y
 			// The last location is the one that may be wrong, and the order is not that of addresses.
