@@ -14,10 +14,11 @@ type box[T any] struct {
 	value T
 }
 
-// These do not compile unless the fields that the casts rely on come first.
+// These do not compile unless the fields that the casts rely on come first, or follow each other.
 var (
 	_ [0]byte = [unsafe.Offsetof(box[int]{}.Node)]byte{}
 	_ [0]byte = [unsafe.Offsetof(prepared[int]{}.value)]byte{}
+	_ [0]byte = [unsafe.Offsetof(operand{}.scalars) - unsafe.Sizeof(operand{}.pointers)]byte{}
 	_ [0]byte = [unsafe.Offsetof(wordCell{}.cell)]byte{}
 	_ [0]byte = [unsafe.Offsetof(pointerCell{}.cell)]byte{}
 )
@@ -38,8 +39,8 @@ func newBox[T any](value T) *kcas.Node { return &(&box[T]{value: value}).Node }
 // apart from its other words, where the collector finds them.
 type operand struct {
 	// Go passes structs in registers, but not arrays.
-	scalars  struct{ first, second uint64 }
 	pointers struct{ first, second unsafe.Pointer }
+	scalars  struct{ first, second uint64 }
 }
 
 type (
@@ -82,8 +83,8 @@ func (o *operand) node() *kcas.Node { return (*kcas.Node)(o.pointers.first) }
 func fits[T any](c copying.Copier[T]) bool {
 	var value T
 	var o operand
-	if unsafe.Sizeof(value) > unsafe.Sizeof(o) {
-		return false
+	if size := unsafe.Sizeof(value); size <= unsafe.Sizeof(o.pointers) || size > unsafe.Sizeof(o) {
+		return size <= unsafe.Sizeof(o)
 	}
 	pointers := uintptr(0)
 	for i := range unsafe.Sizeof(value) / copying.WordSize {
@@ -94,12 +95,14 @@ func fits[T any](c copying.Copier[T]) bool {
 	return pointers <= uintptr(len(pointerWords{})) && unsafe.Sizeof(value)-pointers*copying.WordSize <= unsafe.Sizeof(o.scalars)
 }
 
-// pack is for a T that fits.
+// within returns the place in o of a T that fits, and whose pointers all come before its other words,
+// as a string's do. Those lie in the last of o's pointers, and the rest in the scalars that follow.
+func within[T any](o *operand, pointers uintptr) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(o), unsafe.Sizeof(o.pointers)-pointers*copying.WordSize))
+}
+
+// pack is for any other T that fits and has pointers.
 func pack[T any](c copying.Copier[T], o *operand, value *T) {
-	if !c.HasPointers() {
-		*scalarsAs[T](o) = *value
-		return
-	}
 	pointers := uintptr(0)
 	for i := range unsafe.Sizeof(*value) / copying.WordSize { // A type with pointers fills whole words.
 		if at := unsafe.Add(unsafe.Pointer(value), i*copying.WordSize); c.IsPointer(i) {
@@ -113,9 +116,6 @@ func pack[T any](c copying.Copier[T], o *operand, value *T) {
 
 // unpack undoes pack.
 func unpack[T any](c copying.Copier[T], o *operand) (value T) {
-	if !c.HasPointers() {
-		return *scalarsAs[T](o)
-	}
 	pointers := uintptr(0)
 	for i := range unsafe.Sizeof(value) / copying.WordSize {
 		if at := unsafe.Add(unsafe.Pointer(&value), i*copying.WordSize); c.IsPointer(i) {

@@ -121,7 +121,9 @@ func encode[T comparable](o *Op, old, new T) {
 	o.class = boxed
 	if c := copying.For[T](); fits(c) {
 		o.codec = small[T]{c}
-		if pack(c, &o.old, &old); o.writes {
+		if n, ok := c.LeadingPointers(); ok {
+			*within[T](&o.old, n), *within[T](&o.new, n) = old, new
+		} else if pack(c, &o.old, &old); o.writes {
 			pack(c, &o.new, &new)
 		}
 		return
@@ -141,10 +143,18 @@ func encode[T comparable](o *Op, old, new T) {
 type small[T comparable] struct{ copier copying.Copier[T] }
 
 func (s small[T]) matches(old operand, n *kcas.Node) bool {
+	if pointers, ok := s.copier.LeadingPointers(); ok {
+		return same(*within[T](&old, pointers), valueOf[T](n))
+	}
 	return same(unpack(s.copier, &old), valueOf[T](n))
 }
 
-func (s small[T]) box(new operand) *kcas.Node { return newBox(unpack(s.copier, &new)) }
+func (s small[T]) box(new operand) *kcas.Node {
+	if pointers, ok := s.copier.LeadingPointers(); ok {
+		return newBox(*within[T](&new, pointers))
+	}
+	return newBox(unpack(s.copier, &new))
+}
 
 // large is the codec of any other type. Its operands point to boxes.
 type large[T comparable] struct{}

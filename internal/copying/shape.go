@@ -2,6 +2,7 @@ package copying
 
 import (
 	"reflect"
+	"slices"
 	"sync/atomic"
 	"unsafe" // For the size of a word.
 
@@ -13,7 +14,11 @@ const WordSize = unsafe.Sizeof(uintptr(0))
 
 // A shape is the pointer map of a type: for each word, whether it is a pointer.
 // It is nil for a type that holds none.
-type shape struct{ pointer []bool }
+type shape struct {
+	pointer []bool
+	leading uintptr // pointers before the first other word
+	allLead bool    // there is none after those
+}
 
 // shapes lists every type that has been asked for. Unlike a sync.Map it has no lock.
 var shapes atomic.Pointer[knownShape]
@@ -47,8 +52,12 @@ func newShape(t reflect.Type) *shape {
 	if !hasPointers(t) {
 		return nil
 	}
-	s := &shape{make([]bool, t.Size()/WordSize)}
+	s := &shape{pointer: make([]bool, t.Size()/WordSize)}
 	s.mark(t, 0)
+	for s.leading < uintptr(len(s.pointer)) && s.pointer[s.leading] {
+		s.leading++
+	}
+	s.allLead = !slices.Contains(s.pointer[s.leading:], true)
 	return s
 }
 
@@ -94,6 +103,14 @@ func (s *shape) mark(t reflect.Type, offset uintptr) {
 //go:norace
 func (s *shape) isPointer(i uintptr) bool {
 	return s != nil && s.pointer[i%uintptr(len(s.pointer))]
+}
+
+//go:norace
+func (s *shape) leadingPointers() (n uintptr, all bool) {
+	if s == nil {
+		return 0, true
+	}
+	return s.leading, s.allLead
 }
 
 func (s *shape) onlyPointers(words uintptr) bool {

@@ -19,6 +19,11 @@ func (c Copier[T]) HasPointers() bool { return c.shape != nil }
 // IsPointer reports whether word i of a T is a pointer.
 func (c Copier[T]) IsPointer(i uintptr) bool { return c.shape.isPointer(i) }
 
+// LeadingPointers returns how many words at the start of a T are pointers, and whether those are all.
+func (c Copier[T]) LeadingPointers() (n uintptr, all bool) {
+	return c.shape.leadingPointers()
+}
+
 // For returns the Copier of T. It searches a list and may allocate, so call it
 // once, when an object is made.
 func For[T any]() Copier[T] { return Copier[T]{shapeOf(reflect.TypeFor[T]())} }
