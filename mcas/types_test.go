@@ -39,6 +39,11 @@ func TestEachSortOfType(t *testing.T) {
 		p *int
 		s string
 	}
+	type pointersFirst struct {
+		p *int
+		s string
+		n int
+	}
 	testType(t, inPlace, true, false)
 	testType(t, inPlace, int8(-1), 1)
 	testType(t, inPlace, uint64(math.MaxUint64), math.MaxUint32)
@@ -53,6 +58,8 @@ func TestEachSortOfType(t *testing.T) {
 	testType(t, small, errors.New("a"), errors.New("a"))
 	testType(t, small, time.Unix(1, 2), time.Unix(1, 3))
 	testType(t, small, mixed{1, new(2), "a"}, mixed{1, new(2), "a"})
+	testType(t, small, [1]*int{new(1)}, [1]*int{new(1)})
+	testType(t, small, pointersFirst{new(1), "a", 1}, pointersFirst{new(1), "a", 2})
 	testType(t, large, [3]*int{2: new(1)}, [3]*int{2: new(1)})
 	testType(t, large, [17]byte{16: 1}, [17]byte{16: 2})
 	testType(t, large, record{"a", "b", "c", 1}, record{"a", "b", "d", 1})
