@@ -48,7 +48,7 @@
 // clone end. Go's allocator, collector and scheduler stand outside that. A Do synchronizes
 // before every call that sees its effect.
 //
-//   - Reads run in parallel, at the speed of the plain type.
+//   - Reads run in parallel, on the plain type itself.
 //   - Updates do not run in parallel, and each runs twice and allocates.
 //   - Memory is two copies, and one more for each goroutine that is stalled in a call. The
 //     update that meets a stall waits for about as long as a clone takes, or for 64 ms or more
