@@ -121,8 +121,8 @@ func Do[T, A, R any](o *Object[T], op func(T, A) R, arg A) R {
 // call. Fn must not change the value or keep a pointer into it. It may assign results, take
 // long, block, panic or call [Do], whose effect it does not see.
 //
-// Read is wait-free. A warm object does not allocate for it: the object makes a small record for
-// each of the most reads that have overlapped, and up to 1.5 for each CPU.
+// Read is wait-free. It allocates only to give the object another small record for a reader. The
+// object keeps as many as reads have ever overlapped, and up to 1.5 more for each CPU.
 func (o *Object[T]) Read(fn func(T)) {
 	if fn == nil {
 		panic("replica: fn is nil")
