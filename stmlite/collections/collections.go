@@ -2,7 +2,7 @@
 // transactions. They work on every engine of package stmlite. Here nobody can see the job in
 // both maps, or in neither:
 //
-//	e := stmlite.New(stmlite.Locking)
+//	e := stmlite.New(stmlite.Locking) // Faster than stmlite.Default(), but not lock-free.
 //	waiting, running := collections.NewMap[string, int](), collections.NewMap[string, int]()
 //	waiting.Put(e, "build", 7)
 //	if err := e.Atomically(func(tx *stmlite.Tx) error {

@@ -13,7 +13,7 @@ import (
 
 // Nobody can see the job in both maps, or in neither.
 func ExampleMap() {
-	e := stmlite.New(stmlite.Locking)
+	e := stmlite.New(stmlite.Locking) // Faster than stmlite.Default(), but not lock-free.
 	waiting, running := collections.NewMap[string, int](), collections.NewMap[string, int]()
 	waiting.Put(e, "build", 7)
 	if err := e.Atomically(func(tx *stmlite.Tx) error {

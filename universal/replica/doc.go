@@ -1,6 +1,6 @@
 // Package replica makes a wait-free object of any Go type, unchanged:
 //
-//	stock := replica.New(map[string]int{"tea": 3}, maps.Clone) // Any type, and how to copy it.
+//	stock := replica.New(map[string]int{"tea": 3}, maps.Clone) // A map, or a pointer to any type; and how to copy it.
 //
 //	sell := func(m map[string]int, item string) bool { // Plain sequential code.
 //		if m[item] == 0 {

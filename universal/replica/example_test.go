@@ -9,7 +9,7 @@ import (
 )
 
 func Example() {
-	stock := replica.New(map[string]int{"tea": 3}, maps.Clone) // Any type, and how to copy it.
+	stock := replica.New(map[string]int{"tea": 3}, maps.Clone) // A map, or a pointer to any type; and how to copy it.
 
 	sell := func(m map[string]int, item string) bool { // Plain sequential code.
 		if m[item] == 0 {
@@ -49,6 +49,15 @@ func (c *LRU) Put(key string, value int) (evicted string) {
 	return evicted
 }
 
+// Get changes the order of the keys, so it is an update: it goes through Do, never through Read.
+func (c *LRU) Get(key string) (value int) {
+	found, ok := c.items[key]
+	if ok {
+		c.order.MoveToFront(found.use)
+	}
+	return found.value
+}
+
 // Clone builds a new list, for the copies must share nothing that changes.
 func (c *LRU) Clone() *LRU {
 	clone := NewLRU(c.size)
@@ -70,9 +79,11 @@ func ExampleDo() {
 	cache := replica.New(NewLRU(2), (*LRU).Clone)
 	replica.Do(cache, put, pair{"a", 1})
 	replica.Do(cache, put, pair{"b", 2})
-	replica.Do(cache, put, pair{"a", 3})
+	fmt.Println("got", replica.Do(cache, (*LRU).Get, "a"))
 	fmt.Println("evicted", replica.Do(cache, put, pair{"c", 4}))
-	// Output: evicted b
+	// Output:
+	// got 1
+	// evicted b
 }
 
 func ExampleObject_Verify() {

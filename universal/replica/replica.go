@@ -42,7 +42,7 @@ type Object[T any] struct {
 func New[T any](initial T, clone func(T) T) *Object[T] {
 	switch t := reflect.TypeFor[T](); {
 	case t.Kind() != reflect.Interface && !isReference(t.Kind()):
-		panic(fmt.Sprintf("replica: an op cannot change a %v that it gets by value: use a pointer, map, slice or interface", t))
+		panic(fmt.Sprintf("replica: an op cannot change the %v that it gets by value: use a pointer, map, slice or interface", t))
 	case clone == nil:
 		panic("replica: clone is nil")
 	case isNil(reflect.ValueOf(initial)):
