@@ -54,7 +54,8 @@ func main() {
 	}
 }
 
-var failedTest = regexp.MustCompile(`--- FAIL: (\S+)`)
+// A fault may also crash the runtime, which then names no test.
+var failedTest = regexp.MustCompile(`(?m)(?:--- FAIL:|^fatal error:) ([^(\n]*[^(\s])`)
 
 // try returns the name of the test that fails on m.
 func (m mutant) try(root string) (string, error) {

@@ -41,7 +41,7 @@ var transactions = []mutant{{
 	pkg:   "stmlite", tests: opaque + "/Locking",
 }, {
 	name:  "Ennals: a Var that was read and then written fails validation",
-	edits: []edit{{lockingGo, "owner != mine && committing(owner)", "committing(owner)"}},
+	edits: []edit{{lockingGo, "owner != mine && committing(owner)", "owner == mine || committing(owner)"}},
 	pkg:   "stmlite", tests: "DisjointWriters/Locking",
 }, {
 	name:  "Ennals: a lock is revoked from a higher priority",
