@@ -83,8 +83,11 @@ func (o *operand) node() *kcas.Node { return (*kcas.Node)(o.pointers.first) }
 func fits[T any](c copying.Copier[T]) bool {
 	var value T
 	var o operand
-	if size := unsafe.Sizeof(value); size <= unsafe.Sizeof(o.pointers) || size > unsafe.Sizeof(o) {
-		return size <= unsafe.Sizeof(o)
+	switch size := unsafe.Sizeof(value); {
+	case size <= unsafe.Sizeof(o.pointers): // Either half has room for all of it.
+		return true
+	case size > unsafe.Sizeof(o):
+		return false
 	}
 	pointers := uintptr(0)
 	for i := range unsafe.Sizeof(value) / copying.WordSize {

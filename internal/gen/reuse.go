@@ -129,7 +129,7 @@ func (w *writer) isSteady(t types.Type) bool {
 			return false
 		}
 		seen[f] = true
-		found := f.back.hasForms() && f.entry.form == handOverHand || // Other transactions may then commit meanwhile.
+		found := f.entry.form == handOverHand || // Other transactions may then commit meanwhile.
 			slices.ContainsFunc(f.calledValues, func(fn *shape) bool { return !fn.region.has(inObject) }) ||
 			slices.ContainsFunc(f.stores, func(l location) bool { return f.storage(l.region) == cells && holdsByValue(l.shape.typ, t) })
 		for _, callee := range f.callees {

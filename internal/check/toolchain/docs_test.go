@@ -18,8 +18,6 @@ import (
 	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
-const checkout = "../../.."
-
 func oneLine(code string) string { return strings.Join(strings.Fields(code), " ") }
 
 func goFiles(pkg string) []string {

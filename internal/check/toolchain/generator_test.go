@@ -42,7 +42,7 @@ func main() {
 // The user's commands take nothing from the network: the kit comes from a local repository, and what it
 // needs from the files of the machine's module cache.
 func TestAnEmptyModuleGetsTheToolAndGenerates(t *testing.T) {
-	root, repository, user := testkit.Must(filepath.Abs("../../..")), t.TempDir(), t.TempDir()
+	root, repository, user := testkit.Must(filepath.Abs(checkout)), t.TempDir(), t.TempDir()
 	must(t, root, "go", "mod", "download")
 	downloads := filepath.Join(strings.TrimSpace(must(t, root, "go", "env", "GOMODCACHE")), "cache", "download")
 

@@ -18,6 +18,9 @@ import (
 	"github.com/atomkit/atomkit/internal/check/testkit"
 )
 
+// checkout is the root of the module.
+const checkout = "../../.."
+
 const module = "github.com/atomkit/atomkit"
 
 // users are programs that import one package each. Each body returns 7.
@@ -65,7 +68,7 @@ func must(t *testing.T, dir string, args ...string) string {
 // userModule writes a module outside the checkout, with a command for each user.
 func userModule(t *testing.T) (dir string) {
 	t.Helper()
-	dir, root := t.TempDir(), testkit.Must(filepath.Abs("../../.."))
+	dir, root := t.TempDir(), testkit.Must(filepath.Abs(checkout))
 	write := func(name, text string) {
 		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
 		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
