@@ -55,8 +55,9 @@ const (
 // Retry ends this attempt and drops its writes. The transaction sleeps until a commit
 // writes a variable that it has read, and then runs again. Retry does not return.
 //
-// Such a commit wakes all who sleep on the variable, and they run again in no order. If
-// nothing has been read, the transaction ends with stmlite.ErrNothingRead.
+// Such a commit wakes all who sleep on the variable, and they run again in no order. A commit to
+// another variable may, rarely, make one run again too. If nothing has been read, the
+// transaction ends with stmlite.ErrNothingRead.
 func (tx *Tx) Retry() {
 	tx.check()
 	tx.unwind(retried)

@@ -19,22 +19,26 @@ import (
 func TestManySleepOnOneRecordAndWakeByAddress(t *testing.T) {
 	const each = 100 // More than the pool has slots, or static places.
 	vars := colliding(2)
-	var runs [2]atomic.Int64
-	var groups [2]sync.WaitGroup
-	for i := range 2 * each {
-		groups[i%2].Go(func() {
-			do(func(tx *words.Tx) {
-				runs[i%2].Add(1)
-				tx.Await(words.Load(tx, vars[i%2]) > 0)
+	// The clock must stand still. A sleeper wakes once by itself, to see if it is nested, and then
+	// runs again if any address of its record has been written.
+	synctest.Test(t, func(t *testing.T) {
+		var runs [2]atomic.Int64
+		var groups [2]sync.WaitGroup
+		for i := range 2 * each {
+			groups[i%2].Go(func() {
+				do(func(tx *words.Tx) {
+					runs[i%2].Add(1)
+					tx.Await(words.Load(tx, vars[i%2]) > 0)
+				})
 			})
-		})
-	}
-	for i, p := range vars {
-		testkit.AwaitParked((2 - i) * each)
-		assert.EqualValues(t, each, runs[i].Load())
-		do(func(tx *words.Tx) { words.Store(tx, p, 1) })
-		groups[i].Wait()
-	}
+		}
+		for i, p := range vars {
+			testkit.AwaitParked((2 - i) * each)
+			assert.EqualValues(t, each, runs[i].Load())
+			do(func(tx *words.Tx) { words.Store(tx, p, 1) })
+			groups[i].Wait()
+		}
+	})
 }
 
 func TestATokenGoesRoundARing(t *testing.T) {
